@@ -1,0 +1,40 @@
+//! What every Giro solver stands on: a mixed multigraph, its basic algorithms, and one vocabulary
+//! of [`Limits`], [`Progress`] and [`Status`].
+//!
+//! Loops and parallel links are kept everywhere, and nothing recurses on the input.
+//!
+//! ```
+//! use graph_core::{Adjacency, Graph, Ids, Link, ShortestPaths};
+//!
+//! let mut ids = Ids::new();
+//! let [home, shop, park] = ["home", "shop", "park"].map(|name| ids.intern(name));
+//! let mut graph = Graph::new(ids.len());
+//! graph.add_link(Link::edge(home, shop, 4));
+//! graph.add_link(Link::arc(park, shop, 1));
+//!
+//! let paths = ShortestPaths::new(&graph, &Adjacency::outgoing(&graph), [park]);
+//! assert_eq!(paths.distance(home), Some(5));
+//! ```
+
+mod adjacency;
+mod components;
+mod disjoint_sets;
+mod euler;
+mod graph;
+mod ids;
+mod interop;
+mod limits;
+mod shortest_paths;
+mod status;
+
+pub use adjacency::{Adjacency, Buckets};
+pub use components::Components;
+pub use disjoint_sets::DisjointSets;
+pub use euler::{EulerError, Repeats, euler_walk};
+pub use graph::{Cost, Graph, Link, LinkId, MAX_ELEMENTS, MAX_TOTAL_COST, Step, VertexId};
+pub use ids::Ids;
+pub use interop::Imported;
+pub use limits::{Cancel, Clock, Limits, Progress};
+pub use petgraph;
+pub use shortest_paths::ShortestPaths;
+pub use status::{Status, gap};
