@@ -1,0 +1,180 @@
+//! Exact decimals, and the scale between them and the solvers' integers.
+
+use std::fmt;
+
+use graph_core::{Cost, MAX_TOTAL_COST};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::value::RawValue;
+
+use crate::error::quoted;
+use crate::{Error, Note, Text};
+
+/// The most decimals that a cost keeps.
+const MAX_DECIMALS: u32 = 18;
+
+/// An exact decimal number in the user's units. In JSON it is a number with all of its digits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Amount {
+    /// Has no trailing zero, so that equal amounts have equal fields.
+    digits: i128,
+    exponent: i32,
+}
+
+impl Amount {
+    fn new(mut digits: i128, mut exponent: i32) -> Self {
+        if digits == 0 {
+            return Self::default();
+        }
+        // The test on 64 bits is much the quicker, and nearly always applies.
+        while i64::try_from(digits).map_or_else(|_| digits % 10 == 0, |small| small % 10 == 0) {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        Self { digits, exponent }
+    }
+
+    /// Reads `-12.5e3` and the like. Digits past the 37th significant one are dropped.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        if let Ok(whole) = text.parse::<i64>() {
+            return Some(whole.into());
+        }
+        let (number, mut exponent) = match text.split_once(['e', 'E']) {
+            Some((number, power)) => (number, i32::from(power.parse::<i16>().ok()?)),
+            None => (text, 0),
+        };
+        let unsigned = number.strip_prefix(['-', '+']).unwrap_or(number);
+        let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+        if !(1..=1000).contains(&(whole.len() + fraction.len())) {
+            return None;
+        }
+        exponent -= fraction.len() as i32;
+        let mut digits = 0i128;
+        for byte in whole.bytes().chain(fraction.bytes()) {
+            let digit = char::from(byte).to_digit(10)?;
+            if digits < 10i128.pow(36) {
+                digits = digits * 10 + i128::from(digit);
+            } else {
+                exponent += 1;
+            }
+        }
+        Some(Self::new(if number.starts_with('-') { -digits } else { digits }, exponent))
+    }
+
+    pub(crate) fn is_negative(self) -> bool {
+        self.digits < 0
+    }
+
+    pub(crate) fn times_thousand(self) -> Self {
+        Self::new(self.digits, self.exponent + 3)
+    }
+
+    fn decimals(self) -> u32 {
+        self.exponent.min(0).unsigned_abs()
+    }
+
+    /// The amount in units of 10^-decimals, halves rounded away from zero.
+    fn rounded(self, decimals: u32) -> Option<i128> {
+        let shift = self.exponent + decimals as i32;
+        match 10i128.checked_pow(shift.unsigned_abs()) {
+            power if shift >= 0 => self.digits.checked_mul(power?),
+            Some(power) => {
+                Some(self.digits.checked_add(self.digits.signum() * (power / 2))? / power)
+            }
+            None => Some(0),
+        }
+    }
+}
+
+impl From<i64> for Amount {
+    fn from(whole: i64) -> Self {
+        Self::new(whole.into(), 0)
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let decimals = self.decimals() as usize;
+        let mut text = format!("{:0>1$}", self.digits.unsigned_abs(), decimals + 1);
+        if decimals > 0 {
+            text.insert(text.len() - decimals, '.');
+        }
+        text.extend((0..self.exponent).map(|_| '0'));
+        f.pad_integral(self.digits >= 0, "", &text)
+    }
+}
+
+impl Serialize for Amount {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.to_string()).map_err(ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Amount {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let raw = Box::<RawValue>::deserialize(deserializer)?;
+        Self::parse(raw.get())
+            .ok_or_else(|| de::Error::custom(format!("{} is not a number", quoted(raw.get()))))
+    }
+}
+
+/// The power of ten by which a file's costs were multiplied to make them integers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Scale {
+    decimals: u32,
+    rounded: bool,
+}
+
+impl Scale {
+    /// The number of decimals kept.
+    pub fn decimals(self) -> u32 {
+        self.decimals
+    }
+
+    /// Whether the file has more decimals than were kept.
+    pub fn is_rounded(self) -> bool {
+        self.rounded
+    }
+
+    /// A solver's value in the user's units.
+    pub fn amount(self, cost: Cost) -> Amount {
+        Amount::new(cost.into(), -(self.decimals as i32))
+    }
+
+    /// An amount in the solver's units, if it is a whole number of them and fits.
+    pub fn cost(self, amount: Amount) -> Option<Cost> {
+        let units = amount.rounded(self.decimals).filter(|_| amount.decimals() <= self.decimals)?;
+        units.try_into().ok()
+    }
+
+    /// Scales costs to integers, with the most decimals that keep their total within the limit.
+    pub(crate) fn fit(
+        amounts: &[Amount],
+        text: &Text,
+        notes: &mut Vec<Note>,
+    ) -> Result<(Self, Vec<Cost>), Error> {
+        let scaled = |decimals: u32| -> Option<Vec<Cost>> {
+            let mut total: Cost = 0;
+            let scale_one = |amount: &Amount| {
+                let cost = Cost::try_from(amount.rounded(decimals)?).ok()?;
+                total = total.checked_add(cost.checked_abs()?)?;
+                (total <= MAX_TOTAL_COST).then_some(cost)
+            };
+            amounts.iter().map(scale_one).collect()
+        };
+        let wanted = amounts.iter().map(|amount| amount.decimals()).max().unwrap_or(0);
+        let mut choices = (0..=wanted.min(MAX_DECIMALS)).rev();
+        let Some((decimals, costs)) = choices.find_map(|d| Some((d, scaled(d)?))) else {
+            let cause =
+                "the costs would overflow: they add up to more than 10^16; use a larger unit";
+            return Err(text.error(None, cause));
+        };
+        let rounded = decimals < wanted;
+        if rounded {
+            let message = format!(
+                "costs are rounded from {wanted} decimals to {decimals}, the most that fit; \
+                 the answer is for the rounded costs"
+            );
+            notes.push(text.warning(None, message));
+        }
+        Ok((Self { decimals, rounded }, costs))
+    }
+}

@@ -1,0 +1,151 @@
+//! CSV edge lists.
+
+use graph_core::{Graph, Link};
+
+use crate::columns::folded;
+use crate::error::{Tally, quoted};
+use crate::link_rows::LinkRows;
+use crate::network::Signs;
+use crate::node_list::{is_longitude, point};
+use crate::numbers::Numbers;
+use crate::table::Table;
+use crate::{Amount, Column, Error, Network, Note, ReadOptions, Scale, Severity, Text};
+
+/// What a row says besides its ends and its costs.
+struct Flags {
+    one_way: bool,
+    has_reverse_cost: bool,
+    required: Option<bool>,
+}
+
+pub(crate) fn read(
+    text: &Text,
+    options: &ReadOptions,
+    signs: Signs,
+    notes: &mut Vec<Note>,
+) -> Result<Network, Error> {
+    let mut rows = LinkRows::open(text, options, notes)?;
+    let mut find = |column| rows.header.find(column, notes);
+    let (reverse_cost, oneway) = (find(Column::ReverseCost)?, find(Column::Oneway)?);
+    let (required, name) = (find(Column::Required)?, find(Column::Name)?);
+    let tail = find(Column::FromX)?.zip(find(Column::FromY)?);
+    let head = find(Column::ToX)?.zip(find(Column::ToY)?);
+
+    let mut network = Network {
+        geographic: tail.is_some_and(|(x, _)| is_longitude(rows.header.heading(x))),
+        ..Network::default()
+    };
+    let mut numbers = Numbers::new(text, rows.table.delimiter(), options.decimal);
+    let mut links = Vec::new();
+    let [mut blanks, mut bad_points, mut idle_costs] = [Tally::default(); 3];
+    while let Some(mut ends) = rows.advance()? {
+        let (table, line) = (&rows.table, rows.table.line());
+        let cell = |column: Option<usize>| column.map_or("", |position| table.cell(position));
+        for (end, (x, y)) in ends.into_iter().zip([tail, head]).filter_map(|(e, c)| Some((e, c?))) {
+            if network.points.len() <= end.index() {
+                network.points.resize(end.index() + 1, None);
+            }
+            let known = &mut network.points[end.index()];
+            *known = known.or_else(|| point(table, [x, y], &mut bad_points));
+        }
+        let is_reversed = matches!(cell(oneway), "-1" | "-1.0" | "reverse");
+        if is_reversed {
+            ends.reverse();
+        }
+        let one_way = is_reversed
+            || yes_or_no(table, cell(oneway), Column::Oneway)?.unwrap_or(options.directed);
+        let has_reverse_cost = !one_way && !cell(reverse_cost).is_empty();
+        if one_way && !cell(reverse_cost).is_empty() {
+            idle_costs.add(line);
+        }
+        if numbers.push(rows.cost_cell(), line, "cost")? && signs == Signs::NotNegative {
+            return Err(table.error(format!("the cost {} is negative", quoted(rows.cost_cell()))));
+        }
+        if has_reverse_cost && numbers.push(cell(reverse_cost), line, "reverse cost")? {
+            return Err(table.error(format!(
+                "the reverse cost {} is negative; mark a one-way link in a \"oneway\" column",
+                quoted(cell(reverse_cost))
+            )));
+        }
+        let required = yes_or_no(table, cell(required), Column::Required)?;
+        if required.is_none() {
+            blanks.add(line);
+        }
+        if name.is_some() {
+            network.link_names.push(cell(name).to_owned());
+        }
+        links.push((ends, Flags { one_way, has_reverse_cost, required }));
+    }
+    network.ids = rows.finish(notes)?;
+    let file = text.name();
+    notes.extend(bad_points.note(file, Severity::Warning, "the coordinates are not numbers"));
+    notes.extend(idle_costs.note(
+        file,
+        Severity::Note,
+        "a one-way link's reverse cost is not used",
+    ));
+
+    let if_blank = blank_required(text, links.iter().map(|link| &link.1), blanks, notes)?;
+    let (scale, costs) = Scale::fit(&numbers.finish(notes)?, text, notes)?;
+    let mut costs = costs.into_iter();
+    network.scale = scale;
+    network.graph = Graph::from_iter(links.into_iter().map(|([from, to], flags)| {
+        let cost = costs.next().unwrap_or_default();
+        let link = match flags {
+            Flags { one_way: true, .. } => Link::arc(from, to, cost),
+            Flags { has_reverse_cost: false, .. } => Link::edge(from, to, cost),
+            Flags { .. } => Link::windy(from, to, cost, costs.next().unwrap_or_default()),
+        };
+        link.with_required(flags.required.unwrap_or(if_blank))
+    }));
+    Ok(network)
+}
+
+/// What a blank `required` cell means. People mark either the required rows or the optional ones.
+fn blank_required<'a>(
+    text: &Text,
+    rows: impl Iterator<Item = &'a Flags> + Clone,
+    blanks: Tally,
+    notes: &mut Vec<Note>,
+) -> Result<bool, Error> {
+    let says = |answer| rows.clone().any(|flags| flags.required == Some(answer));
+    let (meaning, message) = match (says(true), says(false)) {
+        (false, false) => return Ok(true),
+        (true, true) if blanks.first.is_some() => {
+            let cause = "\"required\" is blank, while other rows say both yes and no; fill it in";
+            return Err(text.error(blanks.first, cause));
+        }
+        (true, _) => (false, "a blank \"required\" is read as no, since the other rows say yes"),
+        (false, true) => (true, "a blank \"required\" is read as yes, since the other rows say no"),
+    };
+    notes.extend(blanks.note(text.name(), Severity::Warning, message));
+    Ok(meaning)
+}
+
+fn yes_or_no(table: &Table<'_>, cell: &str, column: Column) -> Result<Option<bool>, Error> {
+    const YES: &str = "yes y true t x ja wahr oui vrai si sí sim verdadero verdadeiro";
+    const NO: &str = "no n false f nein falsch non faux não falso";
+    match cell {
+        "" => return Ok(None),
+        "1" | "yes" | "true" | "True" | "TRUE" => return Ok(Some(true)),
+        "0" | "no" | "false" | "False" | "FALSE" => return Ok(Some(false)),
+        _ => {}
+    }
+    let (word, number) = (folded(cell), Amount::parse(&cell.replace(',', ".")));
+    let own: [&str; 2] = match column {
+        Column::Oneway => ["undirected twoway both", "directed oneway"],
+        _ => ["optional", "required"],
+    };
+    let means = |&answer: &bool| {
+        let mut words =
+            [NO, YES][answer as usize].split(' ').chain(own[answer as usize].split(' '));
+        number == Some(i64::from(answer).into()) || words.any(|known| known == word)
+    };
+    [true, false].into_iter().find(means).map(Some).ok_or_else(|| {
+        table.error(format!(
+            "\"{column}\" is {}, but must be yes or no (or 1 or 0); to ignore the column, \
+             use --column {column}=none",
+            quoted(cell)
+        ))
+    })
+}

@@ -1,0 +1,90 @@
+//! What a reader has to say: errors, warnings and notes.
+
+use std::fmt;
+
+/// Why a file cannot be read or written.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}: {cause}", place(.file, *.line))]
+#[non_exhaustive]
+pub struct Error {
+    /// The file's name.
+    pub file: String,
+    /// The line at fault, from 1, if there is one.
+    pub line: Option<usize>,
+    /// What is wrong and, where a command-line flag settles it, which.
+    pub cause: String,
+}
+
+impl Error {
+    pub(crate) fn new(file: &str, line: Option<usize>, cause: impl ToString) -> Self {
+        Self { file: file.to_owned(), line, cause: cause.to_string() }
+    }
+}
+
+/// How much a [`Note`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The reader took the usual meaning of something.
+    Note,
+    /// The result may not be what the file's author meant.
+    Warning,
+}
+
+/// Something that a reader skipped, assumed or changed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// How much it matters.
+    pub severity: Severity,
+    /// The file's name.
+    pub file: String,
+    /// The first line concerned, from 1, if there is one.
+    pub line: Option<usize>,
+    /// What happened.
+    pub message: String,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let label = match self.severity {
+            Severity::Note => "note",
+            Severity::Warning => "warning",
+        };
+        write!(f, "{label}: {}: {}", place(&self.file, self.line), self.message)
+    }
+}
+
+fn place(file: &str, line: Option<usize>) -> String {
+    line.map_or_else(|| file.to_owned(), |line| format!("{file}, line {line}"))
+}
+
+/// A piece of a file, fit for a message: in quotes, short, and free of control characters.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown: String = text.chars().take(LONGEST).collect();
+    format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
+}
+
+/// Counts the lines on which one thing happens, so that a million of them make one note.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub(crate) first: Option<usize>,
+    count: usize,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, line: usize) {
+        self.first.get_or_insert(line);
+        self.count += 1;
+    }
+
+    pub(crate) fn note(self, file: &str, severity: Severity, what: &str) -> Option<Note> {
+        let message = match self.count {
+            0 => return None,
+            1 => what.to_owned(),
+            count => format!("{what} ({count} lines in all)"),
+        };
+        Some(Note { severity, file: file.to_owned(), line: self.first, message })
+    }
+}

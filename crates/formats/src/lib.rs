@@ -1,0 +1,49 @@
+//! Giro's readers and writers.
+//!
+//! Bytes become a [`Text`], whatever their encoding, and a reader turns that into an instance with
+//! integer costs and a [`Scale`] back to the user's units. An [`Error`] names the file, the line and
+//! the cause. Whatever a reader skips or assumes is returned as a [`Note`]; nothing is printed.
+//!
+//! ```
+//! use formats::{Network, ReadOptions, Text};
+//!
+//! let (options, mut notes) = (ReadOptions::default(), Vec::new());
+//! let bytes = b"From;To;Length (km)\r\nmill;ford;1,25\r\nford;mill;2\r\n".to_vec();
+//! let text = Text::decode("lanes.csv", bytes, &options, &mut notes)?;
+//! let network = Network::read(&text, &options, &mut notes)?;
+//!
+//! let total: i64 = network.graph.links().iter().map(|link| link.cost).sum();
+//! assert_eq!(network.scale.amount(total).to_string(), "3.25");
+//! # Ok::<(), formats::Error>(())
+//! ```
+
+mod amount;
+mod columns;
+mod dimacs;
+mod edge_list;
+mod error;
+mod flow_problem;
+mod layout;
+mod link_rows;
+mod names;
+mod network;
+mod node_list;
+mod numbers;
+mod options;
+mod output;
+pub mod report;
+mod svg;
+mod table;
+mod text;
+mod write_csv;
+
+pub use amount::{Amount, Scale};
+pub use columns::Column;
+pub use error::{Error, Note, Severity};
+pub use flow_problem::{FlowArc, FlowProblem};
+pub use network::{Network, Point};
+pub use options::{DecimalMark, Format, ReadOptions};
+pub use output::OutputFile;
+pub use svg::RouteDrawing;
+pub use text::Text;
+pub use write_csv::{write_flows_csv, write_links_csv, write_walk_csv};

@@ -1,0 +1,74 @@
+//! What the user can say about a file.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Column, Text};
+
+/// A kind of input file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Format {
+    /// A delimited table with one link a row.
+    Csv,
+    /// A DIMACS file, with a `p` line.
+    Dimacs,
+}
+
+impl Format {
+    /// The format that the content suggests.
+    pub fn detect(text: &Text) -> Self {
+        if crate::dimacs::is_dimacs(text) { Self::Dimacs } else { Self::Csv }
+    }
+}
+
+/// The character between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// How to read a file. By default everything is told from the content.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The kind of file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub format: Option<Format>,
+    /// The encoding of a file with no byte-order mark, by its WHATWG label, such as `windows-1251`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<String>,
+    /// The ASCII character between fields. A space stands for any run of spaces and tabs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delimiter: Option<char>,
+    /// The decimal mark.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimal: Option<DecimalMark>,
+    /// The first row of an edge list is already a link.
+    #[serde(skip_serializing_if = "is_false")]
+    pub no_header: bool,
+    /// Links are one-way unless their row says otherwise.
+    #[serde(skip_serializing_if = "is_false")]
+    pub directed: bool,
+    /// Where to find a column: by its heading, by its position from 1, or `none` to do without it.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub columns: BTreeMap<Column, String>,
+}
+
+impl ReadOptions {
+    pub(crate) fn format_of(&self, text: &Text) -> Format {
+        self.format.unwrap_or_else(|| Format::detect(text))
+    }
+}
+
+pub(crate) fn is_false(flag: &bool) -> bool {
+    !flag
+}

@@ -1,0 +1,165 @@
+//! The decoding layer under every reader.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::quoted;
+use crate::{Error, Note, ReadOptions, Severity};
+
+/// The most bytes that are read from one file.
+const MAX_BYTES: u64 = 4 << 30;
+
+/// Files that are often mistaken for text, by their first bytes.
+const BINARY_KINDS: [(&[u8], &str); 4] = [
+    (b"PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV"),
+    (b"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"),
+    (b"\x1F\x8B", "compressed with gzip; unpack it first"),
+    (b"%PDF-", "a PDF document"),
+];
+
+/// A decoded file. Its lines end in `\n`, and it has no byte-order mark and no Ctrl-Z at its end.
+#[derive(Clone, Debug)]
+pub struct Text {
+    name: String,
+    content: String,
+}
+
+impl Text {
+    /// Reads and decodes a file, or standard input if the path is `-`.
+    pub fn read(path: &Path, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
+        let too_large = || Error::new(&name, None, "the file is larger than the limit of 4 GiB");
+        if !is_stdin && path.metadata().is_ok_and(|file| file.len() > MAX_BYTES) {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::new();
+        let outcome = if is_stdin {
+            std::io::stdin().lock().take(MAX_BYTES + 1).read_to_end(&mut bytes)
+        } else {
+            std::fs::File::open(path).and_then(|f| f.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        };
+        outcome.map_err(|cause| Error::new(&name, None, format!("cannot be read: {cause}")))?;
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(too_large());
+        }
+        Self::decode(&name, bytes, options, notes)
+    }
+
+    /// Decodes UTF-8, UTF-16, or the encoding in `options`. Anything else is taken for
+    /// Windows-1252, with a warning. `name` is for messages. A file with no content is an error.
+    pub fn decode(
+        name: &str,
+        bytes: Vec<u8>,
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let mut text = Self { name: name.to_owned(), content: String::new() };
+        if let Some((_, kind)) = BINARY_KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+            return Err(text.error(None, format!("this is not a text file: it is {kind}")));
+        }
+        let named = options.encoding.as_deref().map(|label| {
+            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+                let known = "try utf-8, utf-16, windows-1252, windows-1251, gbk or shift_jis";
+                text.error(None, format!("unknown encoding {}; {known}", quoted(label)))
+            })
+        });
+        let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+        let content = match marked.or(named.transpose()?).or_else(|| unmarked_utf16(&bytes)) {
+            Some(encoding) => text.decode_as(encoding, &bytes)?,
+            None => String::from_utf8(bytes)
+                .unwrap_or_else(|fault| text.decode_legacy(fault.as_bytes(), notes)),
+        };
+        text.content = tidy(content);
+        if text.content.trim().is_empty() {
+            return Err(text.error(None, "the file is empty"));
+        }
+        let is_control = |byte: &u8| matches!(byte, 0..=8 | 14..=25);
+        let start = &text.content.as_bytes()[..text.content.len().min(4096)];
+        if start.iter().filter(|byte| is_control(byte)).count() > 2 + start.len() / 20 {
+            return Err(text.error(None, "this is not a text file, or not in UTF-8 or UTF-16"));
+        }
+        Ok(text)
+    }
+
+    /// The file's name, as messages give it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The content.
+    pub fn as_str(&self) -> &str {
+        &self.content
+    }
+
+    fn decode_as(&self, encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Error> {
+        // DOS tools append their one-byte end mark to UTF-16 files too.
+        let odd = bytes.len() % 2 == 1 && [UTF_16LE, UTF_16BE].contains(&encoding);
+        let bytes = bytes.strip_suffix(b"\x1A").filter(|_| odd).unwrap_or(bytes);
+        let (content, faulty) = encoding.decode_with_bom_removal(bytes);
+        if faulty {
+            let line = content.split('\u{FFFD}').next().map(|sound| sound.split('\n').count());
+            return Err(self.error(line, format!("the text is not valid {}", encoding.name())));
+        }
+        Ok(content.into_owned())
+    }
+
+    /// Decodes line by line, since a UTF-8 file may have been added to in an older editor.
+    fn decode_legacy(&self, bytes: &[u8], notes: &mut Vec<Note>) -> String {
+        let mut content = String::with_capacity(bytes.len());
+        let mut first = None;
+        for (index, line) in bytes.split_inclusive(|&byte| byte == b'\n').enumerate() {
+            let valid = UTF_8.decode_without_bom_handling_and_without_replacement(line);
+            content += &valid.unwrap_or_else(|| {
+                first.get_or_insert(index + 1);
+                WINDOWS_1252.decode_without_bom_handling(line).0
+            });
+        }
+        let message = "the text is not UTF-8, so it is read as Windows-1252; \
+                       if names look wrong, give the encoding with --encoding";
+        notes.push(self.warning(first, message));
+        content
+    }
+
+    pub(crate) fn error(&self, line: Option<usize>, cause: impl ToString) -> Error {
+        Error::new(&self.name, line, cause)
+    }
+
+    pub(crate) fn note(&self, line: Option<usize>, message: impl Into<String>) -> Note {
+        Note { severity: Severity::Note, file: self.name.clone(), line, message: message.into() }
+    }
+
+    pub(crate) fn warning(&self, line: Option<usize>, message: impl Into<String>) -> Note {
+        Note { severity: Severity::Warning, ..self.note(line, message) }
+    }
+}
+
+/// Delimiters and digits are ASCII, so UTF-16 shows as zeros in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || bytes.chunks_exact(2).take(1000);
+    let mostly_zero_at = |at: usize| {
+        pairs().filter(|pair| pair[at] == 0 && pair[1 - at] != 0).count() * 2 > pairs().count()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(at, _)| mostly_zero_at(at)).map(|it| it.1)
+}
+
+/// Removes what is not content, and keeps every line's number.
+fn tidy(mut content: String) -> String {
+    if content.contains('\r') {
+        content = content.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // Files that were joined together have byte-order marks in the middle.
+    if !content.is_ascii() && content.contains('\u{FEFF}') {
+        content = content.replace('\u{FEFF}', "");
+    }
+    content.truncate(content.trim_end_matches(['\x1A', '\0', '\n', ' ']).len());
+    if content.trim_start().starts_with("```") && content.ends_with("\n```") {
+        content.truncate(content.len() - "\n```".len());
+        let fence = content.len() - content.trim_start().len();
+        let end = content[fence..].find('\n').map_or(content.len(), |length| fence + length);
+        content.replace_range(fence..end, "");
+    }
+    content
+}
