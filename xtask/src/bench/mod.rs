@@ -1,0 +1,89 @@
+//! `bench`. A benchmark is a function that returns a [`Sheet`]: give it a file, and a line in the
+//! list below.
+
+mod matching;
+mod peer;
+mod postman;
+
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+use crate::provenance::Provenance;
+use crate::sheet::Sheet;
+use crate::workspace;
+
+type Benchmark = (&'static str, fn(&Arguments) -> Result<Sheet>);
+
+const BENCHMARKS: &[Benchmark] = &[("matching", matching::run), ("postman", postman::run)];
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The benchmark to run [default: all]
+    name: Option<String>,
+    /// Only the cases whose names contain this
+    #[arg(long, value_name = "TEXT", conflicts_with = "full")]
+    case: Option<String>,
+    /// Write the committed pages under results/bench
+    #[arg(long)]
+    full: bool,
+}
+
+impl Arguments {
+    /// Whether a case is to be run. Says so, as some take long.
+    fn starts(&self, case: &str) -> bool {
+        let wanted = self.case.as_ref().is_none_or(|text| case.contains(text));
+        if wanted {
+            eprintln!("  {case}");
+        }
+        wanted
+    }
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    let chosen: Vec<_> = BENCHMARKS
+        .iter()
+        .filter(|(name, _)| arguments.name.as_ref().is_none_or(|wanted| wanted == name))
+        .collect();
+    let names: Vec<&str> = BENCHMARKS.iter().map(|benchmark| benchmark.0).collect();
+    ensure!(!chosen.is_empty(), "there is no such benchmark; choose from {}", names.join(", "));
+    let folder = workspace::results(arguments.full).join("bench");
+    for (name, run) in chosen {
+        eprintln!("{name}");
+        let provenance = Provenance::new(format!(
+            "cargo xtask bench {name}{}",
+            if arguments.full { " --full" } else { "" }
+        ));
+        let sheet = run(arguments)?;
+        sheet.save(&folder, name, &provenance)?;
+        println!("\n{}\n\n{}", sheet.title, sheet.markdown());
+    }
+    println!("The pages are in {}", folder.display());
+    Ok(())
+}
+
+/// The result of `work` and its best time: of five runs, or as many as start within a second. The
+/// peers' drivers follow the same rule.
+fn best_time<T>(mut work: impl FnMut() -> T) -> (T, f64) {
+    let (first_start, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    loop {
+        let start = Instant::now();
+        let value = work();
+        best = best.min(start.elapsed().as_secs_f64());
+        runs += 1;
+        if runs == 5 || first_start.elapsed().as_secs() >= 1 {
+            return (value, best);
+        }
+    }
+}
+
+/// Summary lines for pairs of a family and a ratio of our time to the peer's.
+fn mean_ratios(ratios: &[(String, f64)]) -> Vec<String> {
+    let mean = |ratios: &[(String, f64)]| {
+        (ratios.iter().map(|(_, ratio)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+    };
+    let families = ratios
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(|family| format!("{}: {:.2}", family[0].0, mean(family)));
+    families.chain([format!("**Geometric mean of all ratios: {:.2}**", mean(ratios))]).collect()
+}

@@ -1,0 +1,62 @@
+//! What a result was measured with.
+
+use std::process::Command;
+
+use crate::workspace;
+
+/// The command, code and machine behind a result.
+pub(crate) struct Provenance {
+    pub(crate) command: String,
+    pub(crate) commit: String,
+    pub(crate) hardware: String,
+}
+
+impl Provenance {
+    pub(crate) fn new(command: String) -> Self {
+        Self { command, commit: commit(), hardware: hardware() }
+    }
+}
+
+fn output(program: &str, arguments: &[&str]) -> Option<String> {
+    let output =
+        Command::new(program).args(arguments).current_dir(workspace::root()).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
+fn commit() -> String {
+    let Some(commit) = output("git", &["rev-parse", "--short=10", "HEAD"]) else {
+        return "unknown".into();
+    };
+    let changes = output("git", &["status", "--porcelain", "--", "crates", "xtask", "Cargo.lock"]);
+    if changes.is_some_and(|changes| changes.is_empty()) {
+        commit
+    } else {
+        format!("{commit}, with uncommitted changes")
+    }
+}
+
+fn hardware() -> String {
+    let processor = proc_field("/proc/cpuinfo", "model name")
+        .or_else(|| output("sysctl", &["-n", "machdep.cpu.brand_string"]))
+        .or_else(|| std::env::var("PROCESSOR_IDENTIFIER").ok())
+        .unwrap_or_else(|| "unknown processor".into());
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    format!("{processor}, {cores} cores, {} {}", std::env::consts::OS, std::env::consts::ARCH)
+}
+
+fn proc_field(file: &str, key: &str) -> Option<String> {
+    let text = std::fs::read_to_string(file).ok()?;
+    let line = text.lines().find(|line| line.starts_with(key))?;
+    Some(line.split_once(':')?.1.trim().to_owned())
+}
+
+/// Runs `work`, and returns the most memory that the process held meanwhile in MB, where the
+/// system tells.
+pub(crate) fn with_peak_memory<T>(work: impl FnOnce() -> T) -> (T, Option<u64>) {
+    // Writing 5 here resets the high-water mark.
+    let was_reset = std::fs::write("/proc/self/clear_refs", "5").is_ok();
+    let value = work();
+    let kilobytes = proc_field("/proc/self/status", "VmHWM")
+        .and_then(|peak| peak.trim_end_matches(" kB").parse::<u64>().ok());
+    (value, kilobytes.filter(|_| was_reset).map(|kilobytes| kilobytes / 1024))
+}
