@@ -1,6 +1,6 @@
 //! A graph with all that its file says about it.
 
-use graph_core::{Graph, Ids, LinkId, VertexId};
+use graph_core::{Graph, Ids, LinkId, Step, VertexId};
 
 use crate::{Error, Format, Note, ReadOptions, Scale, Text, dimacs, edge_list, names};
 
@@ -76,6 +76,19 @@ impl Network {
     /// A vertex's coordinates, if it has any.
     pub fn point(&self, vertex: VertexId) -> Option<Point> {
         self.points.get(vertex.index()).copied().flatten()
+    }
+
+    /// For each step, whether it serves its link: it is the first cheapest pass on a required one.
+    pub(crate) fn serving(&self, walk: &[Step]) -> Vec<bool> {
+        let cost = |at: usize| self.graph.link(walk[at].link).cost_from(walk[at].from);
+        let mut best = vec![None; self.graph.link_count()];
+        for (at, step) in walk.iter().enumerate() {
+            let best = &mut best[step.link.index()];
+            if self.graph.link(step.link).required && best.is_none_or(|old| cost(at) < cost(old)) {
+                *best = Some(at);
+            }
+        }
+        walk.iter().enumerate().map(|(at, step)| best[step.link.index()] == Some(at)).collect()
     }
 
     /// Whether the coordinates are degrees of longitude and latitude: the file says so, and they are

@@ -216,12 +216,34 @@ pub struct Witness {
     /// The links concerned.
     #[serde(default)]
     pub links: Vec<NamedLink>,
+    /// For [`WitnessKind::Stranded`], what holds of each link.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stranded: Option<Stranded>,
+}
+
+/// Why no walk serves every required link.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Stranded {
+    /// A vertex that any walk would start from, or could, being closed.
+    pub start: Option<String>,
+    /// A vertex that any walk would end at, or could, being closed.
+    pub end: Option<String>,
+    /// The required links that cannot be reached from the start.
+    pub unreachable: Vec<usize>,
+    /// The other required links that cannot be left for the end.
+    pub dead_ends: Vec<usize>,
+    /// Whether the end cannot be reached from the start.
+    pub end_unreachable: bool,
+    /// Two required links, neither of which can be reached once the other is served.
+    pub exclusive: Option<[usize; 2]>,
 }
 
 impl Witness {
     /// A witness with no vertices and no links.
     pub fn new(kind: WitnessKind, message: String) -> Self {
-        Self { kind, message, vertices: Vec::new(), links: Vec::new() }
+        Self { kind, message, vertices: Vec::new(), links: Vec::new(), stranded: None }
     }
 }
 

@@ -9,8 +9,10 @@ use crate::{Network, Point, layout};
 const WIDTH: f64 = 1200.0;
 const MARGIN: f64 = 90.0;
 const HEADING: f64 = 70.0;
-/// The longest walk whose passes are drawn one by one, with their numbers.
-const MOST_NUMBERED: usize = 400;
+/// The longest walk whose passes are drawn one by one.
+const MOST_PASSES: usize = 400;
+/// The longest walk whose passes are numbered.
+const MOST_NUMBERED: usize = 80;
 /// The most vertices that are labelled.
 const MOST_LABELLED: usize = 60;
 const INK: &str = "#1f2937";
@@ -107,7 +109,7 @@ impl<'a> RouteDrawing<'a> {
         Self { network, walk, stranded: &[], title: "", caption: "" }
     }
 
-    /// Writes the picture. A short walk has each pass drawn and numbered; a long one has each link
+    /// Writes the picture. A short walk has each pass drawn; a long one has each link
     /// drawn once.
     ///
     /// # Panics
@@ -156,25 +158,22 @@ impl<'a> RouteDrawing<'a> {
 
     fn strands(&self) -> Vec<Strand> {
         let graph = &self.network.graph;
-        let is_numbered = self.walk.len() <= MOST_NUMBERED;
+        let by_pass = self.walk.len() <= MOST_PASSES;
         let mut kinds = vec![Kind::Unused; graph.link_count()];
         self.stranded.iter().for_each(|link| kinds[link.index()] = Kind::Stranded);
         let mut strands = Vec::new();
+        let serving = self.network.serving(self.walk);
         for (index, &step) in self.walk.iter().enumerate() {
-            let kind = &mut kinds[step.link.index()];
-            let serves = *kind == Kind::Unused && graph.link(step.link).required;
-            *kind = if serves { Kind::Served } else { Kind::Deadhead };
-            if is_numbered {
-                strands.push(Strand {
-                    step,
-                    kind: *kind,
-                    number: Some(index + 1),
-                    has_arrow: true,
-                });
+            let kind = if serving[index] { Kind::Served } else { Kind::Deadhead };
+            let of_link = &mut kinds[step.link.index()];
+            *of_link = if *of_link == Kind::Unused { kind } else { Kind::Deadhead };
+            if by_pass {
+                let number = (self.walk.len() <= MOST_NUMBERED).then_some(index + 1);
+                strands.push(Strand { step, kind, number, has_arrow: true });
             }
         }
         for ((id, link), kind) in graph.links_with_ids().zip(kinds) {
-            if !is_numbered || matches!(kind, Kind::Unused | Kind::Stranded) {
+            if !by_pass || matches!(kind, Kind::Unused | Kind::Stranded) {
                 let step = Step { link: id, from: link.from, to: link.to };
                 strands.push(Strand { step, kind, number: None, has_arrow: link.is_one_way() });
             }
@@ -248,8 +247,12 @@ impl<'a> RouteDrawing<'a> {
             let label = format!("{}{role}", name(vertex));
             // The label is centred in the gap, and kept on the page.
             let half = (label.chars().count() as f64 * 4.0).min(WIDTH / 4.0);
-            let spot = moved(place, gaps[vertex], 20.0);
-            let x = (spot.x + half * gaps[vertex].cos()).clamp(half + 4.0, WIDTH - half - 4.0);
+            let mut spot = moved(place, gaps[vertex], 20.0);
+            let wanted = spot.x + half * gaps[vertex].cos();
+            let x = wanted.clamp(half + 12.0, WIDTH - half - 12.0);
+            if (x - wanted).abs() > 6.0 {
+                spot.y = place.y + 24f64.copysign(gaps[vertex].sin());
+            }
             writeln!(
                 out,
                 r#"<text x="{x:.1}" y="{:.1}" font-size="14" font-weight="bold" text-anchor="middle" fill="{colour}" {HALO}>{label}</text>"#,
@@ -332,13 +335,11 @@ fn write_marks(
     }
     if let Some(number) = number {
         let Point { x, y } = curve.at(if length < 80.0 { 0.42 } else { 0.5 });
-        let half = if number < 100 { 9.0 } else { 12.0 };
         writeln!(
             out,
-            r#"<rect x="{:.1}" y="{:.1}" width="{}" height="16" rx="8" fill="white" stroke="{colour}"/><text x="{x:.1}" y="{:.1}" fill="{INK}">{number}</text>"#,
-            x - half,
+            r#"<rect x="{:.1}" y="{:.1}" width="18" height="16" rx="8" fill="white" stroke="{colour}"/><text x="{x:.1}" y="{:.1}" fill="{INK}">{number}</text>"#,
+            x - 9.0,
             y - 8.0,
-            2.0 * half,
             y + 4.0
         )?;
     }

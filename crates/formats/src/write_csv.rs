@@ -14,20 +14,19 @@ fn inert(name: &str) -> Cow<'_, str> {
 }
 
 /// Writes a walk, one step a row: `step,link,from,to,name,cost,total,deadhead`. A step is deadhead
-/// unless it is the first pass along a required link.
+/// unless it is the first cheapest pass along a required link.
 ///
 /// # Panics
 /// If the walk is not in the network's ids.
 pub fn write_walk_csv(out: impl Write, network: &Network, walk: &[Step]) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(["step", "link", "from", "to", "name", "cost", "total", "deadhead"])?;
-    let mut passed = vec![false; network.graph.link_count()];
+    let serving = network.serving(walk);
     let mut total: Cost = 0;
     for (index, step) in walk.iter().enumerate() {
         let link = network.graph.link(step.link);
         let cost = link.cost_from(step.from).unwrap_or(link.cost);
         total = total.saturating_add(cost);
-        let is_repeat = std::mem::replace(&mut passed[step.link.index()], true);
         writer.write_record([
             &*(index + 1).to_string(),
             &step.link.to_string(),
@@ -36,7 +35,7 @@ pub fn write_walk_csv(out: impl Write, network: &Network, walk: &[Step]) -> io::
             &inert(network.link_name(step.link).unwrap_or_default()),
             &network.scale.amount(cost).to_string(),
             &network.scale.amount(total).to_string(),
-            if is_repeat || !link.required { "yes" } else { "no" },
+            if serving[index] { "no" } else { "yes" },
         ])?;
     }
     writer.flush()

@@ -1,0 +1,118 @@
+//! The arguments that every solver takes.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use formats::report::Options;
+use formats::{Column, DecimalMark, Format};
+use serde::de::DeserializeOwned;
+use serde::de::value::{Error as NameError, StrDeserializer};
+
+/// A fault in the command line that shows only after it is parsed.
+#[derive(Debug)]
+pub(crate) struct Usage(pub(crate) String);
+
+impl fmt::Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+#[derive(clap::Args)]
+pub(crate) struct Common {
+    /// The input file, or - for standard input
+    pub(crate) file: PathBuf,
+
+    /// Print the JSON report in place of the summary
+    #[arg(long, help_heading = "Output")]
+    pub(crate) json: bool,
+    /// Also write FILE, whose extension picks the format; may be repeated
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub(crate) output: Vec<PathBuf>,
+
+    /// Stop after this much wall time, with the best so far
+    #[arg(long, value_name = "SECONDS", default_value = "60", help_heading = "Limits")]
+    #[arg(value_parser = seconds)]
+    pub(crate) time_limit: Duration,
+    /// The most threads to use
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Limits")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=4096))]
+    pub(crate) threads: usize,
+    /// The seed of random choices
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Limits")]
+    pub(crate) seed: u64,
+
+    /// The input format [default: told from the content]
+    #[arg(long, value_parser = one_of::<Format>(&["csv", "dimacs"]), help_heading = "Input")]
+    format: Option<Format>,
+    /// Name a column, as in cost=Minutes, from=2 or oneway=none; may be repeated
+    #[arg(long, value_name = "ROLE=HEADING", value_parser = column, help_heading = "Input")]
+    column: Vec<(Column, String)>,
+    /// The first row is already a link: from, to, cost
+    #[arg(long, help_heading = "Input")]
+    no_header: bool,
+    /// The character between fields, or "tab" or "space"
+    #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = "Input")]
+    delimiter: Option<char>,
+    /// The decimal mark, for files in which 1,234 could mean either
+    #[arg(long, value_name = "MARK", help_heading = "Input")]
+    #[arg(value_parser = one_of::<DecimalMark>(&["point", "comma"]))]
+    decimal: Option<DecimalMark>,
+    /// The encoding, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    encoding: Option<String>,
+}
+
+impl Common {
+    /// These arguments as a report records them.
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.time_limit = Some(self.time_limit.as_secs_f64());
+        options.threads = Some(self.threads);
+        options.seed = Some(self.seed);
+        options.input.format = self.format;
+        options.input.columns = self.column.iter().cloned().collect();
+        options.input.no_header = self.no_header;
+        options.input.delimiter = self.delimiter;
+        options.input.decimal = self.decimal;
+        options.input.encoding = self.encoding.clone();
+        options
+    }
+}
+
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    // Thirty years stand for any longer time, which clocks could not add.
+    seconds.map(|it| Duration::from_secs_f64(it.min(1e9))).ok_or("expected seconds, 0 or more")
+}
+
+/// A value by the name that reports give it.
+fn named<T: DeserializeOwned>(name: &str) -> Result<T, NameError> {
+    T::deserialize(StrDeserializer::new(name))
+}
+
+fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: DeserializeOwned + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| named(&name))
+}
+
+fn column(text: &str) -> Result<(Column, String), String> {
+    let (role, heading) =
+        text.split_once('=').ok_or("expected ROLE=HEADING, as in cost=Minutes")?;
+    let role = named(&role.to_lowercase().replace('-', "_"));
+    Ok((role.map_err(|error| error.to_string().replace("variant", "role"))?, heading.to_owned()))
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().ok().filter(char::is_ascii).ok_or("expected one character, tab or space"),
+    }
+}

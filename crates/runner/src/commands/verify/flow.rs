@@ -1,0 +1,87 @@
+//! Flow reports: the potentials prove optimality.
+
+use anyhow::{Result, anyhow, bail, ensure};
+use flow::Arc;
+use flow::check::{self, Violation};
+use formats::FlowProblem;
+use formats::report::{FlowSolution, NamedLink, Report, Witness, WitnessKind};
+use graph_core::Status;
+
+use super::Args;
+use super::claims::{Claim, Findings, Sense, Verdict, by_vertex, claim, units, vertices};
+
+pub(super) fn verify(
+    args: &Args,
+    mut report: Report<FlowSolution>,
+    findings: &mut Findings,
+) -> Result<Verdict> {
+    report.options.nodes = args.nodes.clone().or(report.options.nodes);
+    let (problem, arcs) = crate::commands::flow::read(&args.file, &report.options)?;
+    Ok(judge(&problem, &arcs, &report, findings))
+}
+
+fn judge(
+    problem: &FlowProblem,
+    arcs: &[Arc],
+    report: &Report<FlowSolution>,
+    findings: &mut Findings,
+) -> Verdict {
+    let FlowProblem { ids, supplies, scale, .. } = problem;
+    let (solution, cost, bound) = match claim(report, *scale, Sense::Minimise, findings)? {
+        Claim::Solution { solution, objective, bound } => (solution, objective, bound),
+        Claim::Witness(witness) => return judge_witness(problem, arcs, report, witness, findings),
+        Claim::Nothing => return Ok(()),
+    };
+    check::feasible(supplies, arcs, cost, &solution.flows).map_err(|fault| match fault {
+        Violation::Conservation { vertex } => {
+            anyhow!("the net flow out of {:?} is not its supply", ids.keys()[vertex])
+        }
+        other => other.into(),
+    })?;
+    let amount = scale.amount(cost);
+    findings.checked(format!("the flow keeps its bounds, meets the supplies and costs {amount}"));
+    if report.status == Status::Optimal {
+        let given = solution.potentials.iter().map(|(name, potential)| (name, *potential));
+        let potentials = by_vertex(ids, given, "potential")?.into_iter();
+        let potentials: Result<Vec<_>> =
+            potentials.map(|it| units(*scale, it, "potential")).collect();
+        check::optimal(supplies, arcs, cost, &solution.flows, &potentials?)?;
+        findings.checked("the potentials prove the flow optimal");
+    } else if bound.is_some() {
+        findings.unchecked("the bound of a solve that was stopped");
+    }
+    Ok(())
+}
+
+fn judge_witness(
+    problem: &FlowProblem,
+    arcs: &[Arc],
+    report: &Report<FlowSolution>,
+    witness: &Witness,
+    findings: &mut Findings,
+) -> Verdict {
+    let FlowProblem { ids, supplies, .. } = problem;
+    match (report.status, witness.kind) {
+        (Status::Infeasible, WitnessKind::Cut) => {
+            check::infeasible(supplies, arcs, &vertices(ids, &witness.vertices)?)?;
+            findings.checked("the cut proves that there is no feasible flow");
+        }
+        (Status::Infeasible, WitnessKind::Unbalanced) => {
+            let total: i128 = supplies.iter().map(|&supply| i128::from(supply)).sum();
+            ensure!(total != 0, "the supplies do add up to zero");
+            findings.checked(format!("the supplies add up to {total}, so there is no flow"));
+        }
+        (Status::Unknown, WitnessKind::Unbounded) => {
+            let cycle: Vec<_> = witness.links.iter().map(|it| it.link).collect();
+            check::unbounded(arcs, &cycle)?;
+            let name = |vertex: usize| &ids.keys()[vertex];
+            let named = |&at: &usize| NamedLink::new(at, name(arcs[at].from), name(arcs[at].to));
+            let is_named_right = cycle.iter().map(named).eq(witness.links.iter().cloned());
+            ensure!(is_named_right, "the cycle's vertices are not the ends of its links");
+            findings.checked("the cycle has a negative cost and no capacity, so no flow is best");
+            findings.unchecked("that there is any feasible flow");
+        }
+        _ => bail!("the witness does not fit the status of a flow problem"),
+    }
+    Ok(())
+}

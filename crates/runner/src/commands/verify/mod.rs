@@ -1,0 +1,59 @@
+//! `runner verify`
+
+mod claims;
+mod flow;
+mod matching;
+mod postman;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use formats::report::{Report, problem_of};
+use formats::{ReadOptions, Text};
+
+use self::claims::Findings;
+use crate::args::{Usage, seconds};
+use crate::{Exit, console};
+
+const EXAMPLES: &str = "\
+FILE is read with the options that the report records. The exit status is 0 if the report holds,
+and 1 if not. Whatever could not be checked is listed.
+
+Examples:
+  runner postman streets.csv --start depot -o report.json
+  runner verify streets.csv report.json
+  runner flow network.min --json | runner verify network.min -";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The instance, or - for standard input
+    file: PathBuf,
+    /// The JSON report, or - for standard input
+    report: PathBuf,
+    /// A flow problem's node list [default: the one that the report names]
+    #[arg(long, value_name = "FILE")]
+    nodes: Option<String>,
+    /// The time for the fresh solve that tests a postman report's bound; 0 skips it
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    time_limit: Duration,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Exit> {
+    if args.file == Path::new("-") && args.report == args.file {
+        bail!(Usage("only one file can come from standard input".into()));
+    }
+    let read = |notes: &mut _| Ok(Text::read(&args.report, &ReadOptions::default(), notes)?);
+    let text = console::with_notes(read)?;
+    let mut findings = Findings::default();
+    // The outer error is an unreadable file, and the inner one a false report.
+    let verdict = match &*problem_of(&text)? {
+        "postman" => postman::verify(args, Report::read(&text)?, &mut findings)?,
+        "flow" => flow::verify(args, Report::read(&text)?, &mut findings)?,
+        "matching" => matching::verify(args, &Report::read(&text)?, &mut findings)?,
+        other => bail!("{}: there is no checker for the problem {other:?}", text.name()),
+    };
+    console::print(|out| findings.write(out, &verdict))?;
+    Ok(if verdict.is_ok() { Exit::Answer } else { Exit::Failure })
+}

@@ -1,0 +1,179 @@
+//! Postman reports. They carry no duals, so a fresh solve tests the bound.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use formats::report::{NamedLink, PostmanSolution, Report, Witness};
+use graph_core::{Cost, Limits, LinkId, Status, Step};
+use postman::{CheckError, End, Stranded};
+
+use super::Args;
+use super::claims::{Claim, Findings, Sense, Verdict, claim, vertex};
+use crate::commands::postman::Instance;
+use crate::summary::{count, describe_link};
+
+pub(super) fn verify(
+    args: &Args,
+    mut report: Report<PostmanSolution>,
+    findings: &mut Findings,
+) -> Result<Verdict> {
+    // Coordinates have no bearing on a walk.
+    report.options.nodes = None;
+    let instance = Instance::read(&args.file, &report.options)?;
+    Ok(judge(&instance, &report, args.time_limit, findings))
+}
+
+fn judge(
+    instance: &Instance,
+    report: &Report<PostmanSolution>,
+    time: Duration,
+    findings: &mut Findings,
+) -> Verdict {
+    let Instance { network, graph, options, .. } = instance;
+    let (solution, objective, bound) =
+        match claim(report, network.scale, Sense::Minimise, findings)? {
+            Claim::Solution { solution, objective, bound } => (solution, objective, bound),
+            Claim::Witness(witness) => {
+                ensure!(
+                    report.status == Status::Infeasible,
+                    "a witness needs the status infeasible"
+                );
+                return judge_witness(instance, witness, findings);
+            }
+            Claim::Nothing => return Ok(()),
+        };
+    let step = |it: &NamedLink| {
+        let (from, to) = (vertex(&network.ids, &it.from)?, vertex(&network.ids, &it.to)?);
+        Ok(Step { link: link(instance, it.link)?, from, to })
+    };
+    let walk: Vec<Step> = solution.walk.iter().map(step).collect::<Result<_>>()?;
+    let cost = postman::check(graph, options, &walk).map_err(|fault| match fault {
+        CheckError::Unserved(link) => {
+            anyhow!("the walk does not serve {:?}", describe_link(network, instance.in_file(link)))
+        }
+        other => other.into(),
+    })?;
+    findings
+        .checked(format!("the {} join up, and keep to one-way links", count(walk.len(), "step")));
+    findings.checked(format!("the walk {}", demands(instance, report)));
+    let amount = network.scale.amount(cost);
+    ensure!(cost == objective, "the walk costs {amount}, which is not the objective");
+    findings.checked(format!("the walk costs {amount}"));
+    judge_details(instance, solution, &walk, cost, findings)?;
+    bound.map_or(Ok(()), |bound| test_bound(instance, bound, time, findings))
+}
+
+fn link(instance: &Instance, position: usize) -> Result<LinkId> {
+    instance.in_graph(position).with_context(|| format!("there is no link {position} to use"))
+}
+
+/// What the report's options ask of the walk, so that a reader sees which problem was checked.
+fn demands(instance: &Instance, report: &Report<PostmanSolution>) -> String {
+    let (asked, name) = (&report.options, |vertex| instance.network.ids.key(vertex));
+    let start = instance.options.start.map(|start| format!("starts at {:?}, ", name(start)));
+    let end = match instance.options.end {
+        End::Closed => "is closed".to_owned(),
+        End::At(end) => format!("ends at {:?}", name(end)),
+        _ => "may end anywhere".to_owned(),
+    };
+    format!(
+        "{}{end}, and serves every {}link{}{}",
+        start.unwrap_or_default(),
+        if asked.all_required { "" } else { "required " },
+        if asked.largest_component { " of the largest component" } else { "" },
+        if asked.required_only { ", using no other" } else { "" },
+    )
+}
+
+/// Checks those of the repeat counts, the deadhead and the dropped links that the report gives.
+fn judge_details(
+    instance: &Instance,
+    solution: &PostmanSolution,
+    walk: &[Step],
+    cost: Cost,
+    findings: &mut Findings,
+) -> Verdict {
+    let Instance { network, graph, options, .. } = instance;
+    let mut repeats = vec![0; network.graph.link_count()];
+    let mut service: Vec<Option<Cost>> = vec![None; graph.link_count()];
+    for step in walk {
+        repeats[instance.in_file(step.link).index()] += 1;
+        let (link, least) = (graph.link(step.link), &mut service[step.link.index()]);
+        *least =
+            link.cost_from(step.from).filter(|_| link.required).into_iter().chain(*least).min();
+    }
+    let deadhead = network.scale.amount(cost - service.iter().flatten().sum::<Cost>());
+    let outside = options.largest_component.then(|| postman::outside_largest_component(graph));
+    let dropped = outside.into_iter().flatten();
+    let dropped: Vec<_> =
+        dropped.map(|it| NamedLink::of_link(network, instance.in_file(it))).collect();
+    let details = [
+        ("repeats", solution.repeats.as_ref().map(|stated| *stated == repeats)),
+        ("deadhead", solution.deadhead.map(|stated| stated == deadhead)),
+        ("dropped", solution.dropped.as_ref().map(|stated| *stated == dropped)),
+    ];
+    if let Some((field, _)) = details.iter().find(|it| it.1 == Some(false)) {
+        bail!("the field \"{field}\" does not agree with the walk");
+    }
+    let given: Vec<_> = details.iter().filter(|it| it.1.is_some()).map(|it| it.0).collect();
+    if !given.is_empty() {
+        findings.checked(format!("these agree with the walk: {}", given.join(", ")));
+    }
+    Ok(())
+}
+
+/// A checked walk below the bound refutes it. Not finding one is evidence, but no proof.
+fn test_bound(
+    instance: &Instance,
+    bound: Cost,
+    time: Duration,
+    findings: &mut Findings,
+) -> Verdict {
+    let Instance { network, graph, options, .. } = instance;
+    if graph.links().iter().filter(|it| it.required).map(|it| it.least_cost()).sum::<Cost>()
+        >= bound
+        && !options.largest_component
+    {
+        findings.checked("the required links alone prove the bound");
+        return Ok(());
+    }
+    let limited = options.clone().with_limits(Limits::new().with_time(time));
+    let fresh = if time.is_zero() { None } else { postman::solve(graph, &limited).ok() };
+    let cost = fresh.as_ref().and_then(|fresh| postman::check(graph, options, &fresh.walk).ok());
+    if let Some(cost) = cost.filter(|&cost| cost < bound) {
+        bail!("the bound is false: a fresh solve finds a walk of {}", network.scale.amount(cost));
+    }
+    if fresh.is_some_and(|fresh| fresh.bound >= bound) {
+        findings.checked("a fresh solve reaches the bound");
+        findings.unchecked("the bound apart from the solver: the report has no certificate for it");
+    } else {
+        findings.unchecked("the bound: no fresh solve confirmed or refuted it in the time");
+    }
+    Ok(())
+}
+
+fn judge_witness(instance: &Instance, witness: &Witness, findings: &mut Findings) -> Verdict {
+    let Instance { network, graph, options, .. } = instance;
+    let stated = witness.stranded.as_ref().context("the witness names no stranded links")?;
+    let end = |name: &Option<String>| name.as_ref().map(|it| vertex(&network.ids, it)).transpose();
+    let links =
+        |all: &[usize]| all.iter().map(|&it| link(instance, it)).collect::<Result<Vec<_>>>();
+    let mut stranded = Stranded::default();
+    (stranded.start, stranded.end) = (end(&stated.start)?, end(&stated.end)?);
+    stranded.unreachable = links(&stated.unreachable)?;
+    stranded.dead_ends = links(&stated.dead_ends)?;
+    stranded.end_unreachable = stated.end_unreachable;
+    if let Some([first, second]) = stated.exclusive {
+        stranded.exclusive = Some([link(instance, first)?, link(instance, second)?]);
+    }
+    postman::check_stranded(graph, options, &stranded)?;
+    let cited =
+        stated.unreachable.iter().chain(&stated.dead_ends).chain(stated.exclusive.iter().flatten());
+    let named = cited.map(|&link| NamedLink::of_link(network, LinkId::new(link)));
+    ensure!(
+        named.eq(witness.links.iter().cloned()),
+        "the witness lists other links than it proves"
+    );
+    findings.checked("the witness proves that no walk with these ends serves every required link");
+    Ok(())
+}

@@ -1,0 +1,68 @@
+//! Giro's command line: arguments, read, solve, report.
+
+mod args;
+mod commands;
+mod console;
+mod run;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{flow, matching, postman, verify};
+
+const EXAMPLES: &str = "\
+Examples:
+  runner postman streets.csv --start depot -o route.svg
+  runner flow network.min --json
+  runner matching pairs.csv --max-weight -o report.json
+  runner verify pairs.csv report.json
+
+Exit status:
+  0 an answer, 1 unreadable input or a failed verify, 2 usage,
+  3 proved infeasible, 4 stopped with no answer";
+
+/// Solves tours, flows and matchings in graphs.
+#[derive(Parser)]
+#[command(name = "runner", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the cheapest walk along every link of a network
+    Postman(postman::Args),
+    /// Find a flow of least cost
+    Flow(flow::Args),
+    /// Find a perfect matching of least cost, or a matching of most weight
+    Matching(matching::Args),
+    /// Check a saved report against its instance
+    Verify(verify::Args),
+}
+
+/// How a command ended.
+#[derive(Clone, Copy)]
+enum Exit {
+    Answer = 0,
+    Failure = 1,
+    Usage = 2,
+    Infeasible = 3,
+    NoAnswer = 4,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Postman(args) => postman::run(&args),
+        Command::Flow(args) => flow::run(&args),
+        Command::Matching(args) => matching::run(&args),
+        Command::Verify(args) => verify::run(&args),
+    };
+    let exit = outcome.unwrap_or_else(|error| {
+        console::say(format_args!("error: {error:#}"));
+        if error.is::<args::Usage>() { Exit::Usage } else { Exit::Failure }
+    });
+    ExitCode::from(exit as u8)
+}
