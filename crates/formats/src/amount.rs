@@ -63,6 +63,10 @@ impl Amount {
         self.digits < 0
     }
 
+    pub(crate) fn to_f64(self) -> f64 {
+        self.digits as f64 / 10f64.powi(-self.exponent)
+    }
+
     pub(crate) fn times_thousand(self) -> Self {
         Self::new(self.digits, self.exponent + 3)
     }

@@ -6,8 +6,8 @@ use crate::columns::folded;
 use crate::error::{Tally, quoted};
 use crate::link_rows::LinkRows;
 use crate::network::Signs;
-use crate::node_list::{is_longitude, point};
-use crate::numbers::Numbers;
+use crate::node_list::is_longitude;
+use crate::numbers::{Coordinates, Numbers};
 use crate::table::Table;
 use crate::{Amount, Column, Error, Network, Note, ReadOptions, Scale, Severity, Text};
 
@@ -37,7 +37,8 @@ pub(crate) fn read(
     };
     let mut numbers = Numbers::new(text, rows.table.delimiter(), options.decimal);
     let mut links = Vec::new();
-    let [mut blanks, mut bad_points, mut idle_costs] = [Tally::default(); 3];
+    let mut coordinates = Coordinates::new(options.decimal);
+    let [mut blanks, mut idle_costs] = [Tally::default(); 2];
     while let Some(mut ends) = rows.advance()? {
         let (table, line) = (&rows.table, rows.table.line());
         let cell = |column: Option<usize>| column.map_or("", |position| table.cell(position));
@@ -46,7 +47,7 @@ pub(crate) fn read(
                 network.points.resize(end.index() + 1, None);
             }
             let known = &mut network.points[end.index()];
-            *known = known.or_else(|| point(table, [x, y], &mut bad_points));
+            *known = known.or_else(|| coordinates.read(table, [x, y]));
         }
         let is_reversed = matches!(cell(oneway), "-1" | "-1.0" | "reverse");
         if is_reversed {
@@ -78,7 +79,7 @@ pub(crate) fn read(
     }
     network.ids = rows.finish(notes)?;
     let file = text.name();
-    notes.extend(bad_points.note(file, Severity::Warning, "the coordinates are not numbers"));
+    coordinates.finish(text, notes);
     notes.extend(idle_costs.note(
         file,
         Severity::Note,

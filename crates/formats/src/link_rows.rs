@@ -79,9 +79,14 @@ impl<'a> LinkRows<'a> {
 
     fn is_units(&self, ends: [&str; 2]) -> bool {
         let cost = self.cost_cell();
+        let is_currency = ["$", "€", "£", "¥"].contains(&cost);
         let is_bracketed = cost.starts_with(['(', '[']) && cost.ends_with([')', ']']);
         !self.table.cells().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
-            && (ends == ["", ""] || is_bracketed || is_unit(&folded(cost)))
+            && (ends == ["", ""]
+                || ends == ["-", "-"]
+                || is_bracketed
+                || is_currency
+                || is_unit(&folded(cost)))
     }
 
     fn is_totals(&self, ends: [&str; 2]) -> bool {
@@ -147,9 +152,11 @@ fn locate<'a>(
     let is_given = |column| options.columns.contains_key(&column);
     let width = first.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
     let recurs = |cell: &String| body[1..].iter().any(|start| start.cells.contains(cell));
-    let is_data = first.cells.iter().any(|cell| is_number(cell)) || first.cells.iter().any(recurs);
+    let is_data =
+        first.cells.iter().any(|cell| is_number(cell)) || first.cells.iter().take(3).any(recurs);
     if is_data && (width == 2 || (width == 3 && is_number(&first.cells[2]))) {
-        let message = "there is no header, so this line is read as the first link";
+        let (from, to) = (quoted(&first.cells[0]), quoted(&first.cells[1]));
+        let message = format!("there is no header, so this line is the first link: {from} to {to}");
         notes.push(text.note(Some(first.line), message));
         return without_header();
     }

@@ -6,7 +6,7 @@ use graph_core::{Ids, VertexId};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::quoted;
-use crate::{Note, Text};
+use crate::{Amount, Note, Scale, Text};
 
 /// Numbers the vertices of a file. An accented letter is one letter however Unicode spells it, and
 /// the first spelling is kept.
@@ -46,12 +46,7 @@ impl Names {
     pub(crate) fn warn_of_lookalikes(&self, text: &Text, notes: &mut Vec<Note>) {
         let mut seen: HashMap<String, &String> = HashMap::new();
         for name in self.ids.keys() {
-            let stem = name.strip_suffix(".0").or(name.strip_suffix(",0")).unwrap_or(name);
-            let is_plain = |byte: u8| byte.is_ascii() && !byte.is_ascii_uppercase();
-            if stem.len() == name.len() && name.bytes().all(is_plain) {
-                continue;
-            }
-            let key: String = stem.nfkc().flat_map(char::to_lowercase).collect();
+            let Some(key) = usual_spelling(name) else { continue };
             let known = self.ids.get(&key).map(|it| self.ids.key(it)).filter(|&it| it != name);
             if let Some(other) = known.or_else(|| seen.insert(key, name)) {
                 let (a, b) = (quoted(other), quoted(name));
@@ -60,6 +55,18 @@ impl Names {
             }
         }
     }
+}
+
+/// A name without its capitals, final full stop or spreadsheet number format, if it may have any.
+fn usual_spelling(name: &str) -> Option<String> {
+    if name.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_lowercase()) {
+        return None;
+    }
+    let number = name.contains(['.', ',', 'E']).then(|| Amount::parse(&name.replace(',', ".")));
+    let lower = || name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect();
+    // An id such as 1E999 is not worth a thousand digits.
+    let whole = number.flatten().and_then(|number| Scale::default().cost(number));
+    Some(whole.map_or_else(lower, |whole| whole.to_string()))
 }
 
 /// The vertex of a name, however its accents are spelt. Takes linear time if there is no exact match.

@@ -7,9 +7,9 @@ use graph_core::VertexId;
 use crate::columns::{Header, folded, is_named};
 use crate::error::{Tally, quoted};
 use crate::names::Names;
-use crate::numbers::{Numbers, coordinate};
+use crate::numbers::{Coordinates, Numbers, is_number};
 use crate::table::{Preview, Table};
-use crate::{Column, Error, FlowProblem, Network, Note, Point, ReadOptions, Scale, Severity, Text};
+use crate::{Column, Error, FlowProblem, Network, Note, ReadOptions, Scale, Severity, Text};
 
 /// Opens a node list whose header has an id and `column`.
 fn open<'a>(
@@ -47,16 +47,6 @@ pub(crate) fn is_longitude(heading: &str) -> bool {
     heading.contains("lon") || heading.contains("lng")
 }
 
-/// The point in the current row. One that is neither blank nor numeric is added to `faults`.
-pub(crate) fn point(table: &Table<'_>, columns: [usize; 2], faults: &mut Tally) -> Option<Point> {
-    let cells = columns.map(|position| table.cell(position));
-    let point = coordinate(cells[0]).zip(coordinate(cells[1])).map(|(x, y)| Point { x, y });
-    if point.is_none() && cells != ["", ""] {
-        faults.add(table.line());
-    }
-    point
-}
-
 impl Network {
     /// Takes coordinates from a node list with the columns `id`, `x` and `y`, in place of any that
     /// the network has. Nodes that are on no link are left out, with a note.
@@ -72,25 +62,22 @@ impl Network {
         let axes = [header.require(Column::X, notes)?, header.require(Column::Y, notes)?];
         let mut points = vec![None; self.ids.len()];
         let mut lines = HashMap::new();
-        let [mut strangers, mut faults] = [Tally::default(); 2];
+        let (mut strangers, mut coordinates) =
+            (Tally::default(), Coordinates::new(options.decimal));
         while table.advance()? {
             let Some(vertex) = names.get(table.cell(id)) else {
                 strangers.add(table.line());
                 continue;
             };
             claim(&mut lines, vertex, table.cell(id), &table)?;
-            points[vertex.index()] = point(&table, axes, &mut faults);
+            points[vertex.index()] = coordinates.read(&table, axes);
         }
         if lines.is_empty() {
             return Err(text.error(None, "none of its nodes is a vertex of the edge list"));
         }
         table.finish(notes);
         notes.extend(strangers.note(text.name(), Severity::Note, "the node is on no link"));
-        notes.extend(faults.note(
-            text.name(),
-            Severity::Warning,
-            "the coordinates are not numbers",
-        ));
+        coordinates.finish(text, notes);
         if let Some(first) = points.iter().position(Option::is_none) {
             let count = points.iter().filter(|point| point.is_none()).count();
             let name = quoted(&self.ids.keys()[first]);
@@ -129,7 +116,9 @@ impl FlowProblem {
                     )?;
                     rows.push((vertex, table.line()));
                 }
-                None if cell.is_empty() || coordinate(cell) == Some(0.0) => {}
+                None if matches!(cell, "" | "0") => {}
+                // A row of units.
+                None if rows.is_empty() && name.is_empty() && !is_number(cell) => {}
                 None => return Err(table.error(format!("the node {} is on no arc", quoted(name)))),
             }
         }

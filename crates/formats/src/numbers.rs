@@ -2,8 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::quoted;
-use crate::{Amount, DecimalMark, Error, Note, Text};
+use crate::error::{Tally, quoted};
+use crate::table::Table;
+use crate::{Amount, DecimalMark, Error, Note, Point, Severity, Text};
 
 /// What one cell tells of the file's decimal mark.
 #[derive(Clone, Copy)]
@@ -109,10 +110,53 @@ pub(crate) fn is_number(cell: &str) -> bool {
     interpret(cell).is_some()
 }
 
-/// A coordinate. One lone mark is always the decimal mark: a wrong guess could only spoil a drawing.
-pub(crate) fn coordinate(cell: &str) -> Option<f64> {
-    let value = cell.parse().ok().or_else(|| interpret(cell)?.0.to_string().parse().ok());
-    value.filter(|value: &f64| value.abs() < 1e15)
+/// Reads coordinates. A fault in one only spoils a drawing, so it is a warning.
+pub(crate) struct Coordinates {
+    mark: Option<DecimalMark>,
+    faults: Tally,
+    /// By decimal mark: the cells that may be thousands, and whether any cell shows that mark.
+    doubts: [(Tally, bool); 2],
+}
+
+impl Coordinates {
+    pub(crate) fn new(mark: Option<DecimalMark>) -> Self {
+        Self { mark, faults: Tally::default(), doubts: Default::default() }
+    }
+
+    /// The point in two columns of the current row.
+    pub(crate) fn read(&mut self, table: &Table<'_>, columns: [usize; 2]) -> Option<Point> {
+        let cells = columns.map(|position| table.cell(position));
+        let [x, y] = cells.map(|cell| self.value(cell, table));
+        let point = x.zip(y).map(|(x, y)| Point { x, y });
+        if point.is_none() && cells != ["", ""] {
+            self.faults.add(table.line());
+        }
+        point
+    }
+
+    fn value(&mut self, cell: &str, table: &Table<'_>) -> Option<f64> {
+        let (mut amount, evidence) = interpret(cell)?;
+        match (evidence, self.mark) {
+            (Evidence::Either(seen), Some(mark)) if seen != mark => {
+                amount = amount.times_thousand()
+            }
+            (Evidence::Either(seen), None)
+                if seen == DecimalMark::Comma || table.delimiter() == b';' =>
+            {
+                self.doubts[seen as usize].0.add(table.line());
+            }
+            (Evidence::Shows(seen), _) => self.doubts[seen as usize].1 = true,
+            _ => {}
+        }
+        Some(amount.to_f64()).filter(|value| value.abs() < 1e15)
+    }
+
+    pub(crate) fn finish(self, text: &Text, notes: &mut Vec<Note>) {
+        let doubt = "a coordinate is read as a decimal, but may be thousands; see --decimal";
+        let doubts = self.doubts.into_iter().filter(|it| !it.1).map(|it| (it.0, doubt));
+        let tallies = doubts.chain([(self.faults, "the coordinates are not numbers")]);
+        notes.extend(tallies.filter_map(|it| it.0.note(text.name(), Severity::Warning, it.1)));
+    }
 }
 
 /// A cell's value, taking a doubtful mark for the decimal mark.

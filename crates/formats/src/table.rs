@@ -6,6 +6,7 @@ use std::io::Cursor;
 use csv::StringRecord;
 
 use crate::error::Tally;
+use crate::numbers::is_number;
 use crate::{Error, Note, ReadOptions, Severity, Text};
 
 /// In order of trust: a comma may be a decimal mark, and a space may be part of a name.
@@ -88,7 +89,12 @@ impl Preview {
         let is_split = |body: &&[Start]| {
             body.iter().filter(|start| start.cells.len() > 1).count() * 2 > body.len()
         };
-        bodies.clone().find(is_split).or(bodies.into_iter().next()).unwrap_or_default()
+        // "a b 1,5" splits at its comma too, but only spaces leave a number in third place.
+        let has_costs = |body: &&[Start]| {
+            body.iter().all(|start| start.cells.get(2).is_some_and(|cell| is_number(cell)))
+        };
+        let best = bodies.clone().find(has_costs).or(bodies.clone().find(is_split));
+        best.or(bodies.into_iter().next()).unwrap_or_default()
     }
 }
 

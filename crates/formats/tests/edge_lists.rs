@@ -62,6 +62,8 @@ fn every_way_of_saving_gives_the_clean_result() {
         CLEAN.replace("from,to,cost\n", ""),
         CLEAN.replace("1.5", "\"1,5\"").replace("30", "3E+1").replace('2', "２"),
         "\"cost\", \"to\", \"from\"\n\"1.5\", \"b\", \"a\"\n2,c,b\n30,a,c".to_owned(),
+        "a b 1,5\nb c 2,0\nc a 30,0".to_owned(),
+        CLEAN.replace("cost\n", "cost\n-,-,$\n"),
         "a b 1.5\nb\tc 2\n c a 30".to_owned(),
     ];
     for content in saved {
@@ -95,6 +97,10 @@ fn names_are_text_and_accents_have_one_meaning() {
     assert_eq!(outcome(content), "7-007 1, e\u{301}-e\u{301} 1, x, y-#1 1");
     assert_eq!(read(content, &ReadOptions::default()).unwrap().0.ids.len(), 5);
     assert!(warnings("from,to\nMill,a\na,mill").contains("\"mill\" and \"Mill\" look alike"));
+    for pair in ["mill,mill.", "12,12.0", "1.2E+01,12"] {
+        assert!(warnings(&format!("from,to\n{pair}")).contains("look alike"), "{pair}");
+    }
+    assert_eq!(warnings("from,to\n7,007\na_1,A_2"), "");
 }
 
 #[test]
@@ -186,6 +192,7 @@ fn coordinates_come_from_the_edge_list_or_a_node_list() {
     network.read_nodes(&nodes, &options, &mut notes).unwrap();
     assert_eq!(network.point(b).map(|point| (point.x, point.y)), Some((7.0, 0.5)));
     assert!(!network.is_geographic());
+    assert!(warnings("u;v;x1;y1\na;b;1.040;300").contains("may be thousands"));
 }
 
 /// Every prefix of a file with one awkward byte put in: a failure is an error that names the file.
