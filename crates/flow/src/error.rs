@@ -57,8 +57,8 @@ pub enum Error<V = usize, A = usize> {
         /// The arc.
         arc: A,
     },
-    /// A capacity is negative or not finite.
-    #[error("the capacity of link {link:?} is negative or not finite")]
+    /// A capacity is negative or not a number.
+    #[error("the capacity of link {link:?} is negative or not a number")]
     BadCapacity {
         /// The link.
         link: A,

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | One minimum-cost flow | [`min_cost_flow`], or [`min_cost_flow_in`] on a petgraph graph |
 //! | Many, as bounds change | [`NetworkSimplex`] or [`OutOfKilter`], through [`WarmSolver`] |
+//! | Maximum flow, global minimum cut, Gomory–Hu tree | [`cuts`] |
 //! | Checking an answer | [`check`] |
 //!
 //! # The problem
@@ -35,17 +36,28 @@
 
 mod certificates;
 pub mod check;
+mod compact;
+pub mod cuts;
 mod error;
 mod interop;
 mod network_simplex;
 mod out_of_kilter;
+mod primal_dual;
 mod problem;
 mod repair;
 mod residual;
+mod scaling;
 mod search;
 mod simplex;
 mod solve;
 mod warm;
+
+// The unit tests share their random networks with the integration tests.
+#[cfg(test)]
+extern crate self as flow;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod test_networks;
 
 pub use error::Error;
 pub use interop::{GraphFlow, min_cost_flow_in};

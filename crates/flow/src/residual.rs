@@ -28,32 +28,16 @@ pub(crate) struct Residual {
 
 impl Residual {
     pub(crate) fn new(vertex_count: usize, arcs: &[Arc], flows: impl Iterator<Item = i64>) -> Self {
-        let mut starts = vec![0u32; vertex_count + 1];
-        for arc in arcs {
-            starts[arc.from + 1] += 1;
-            starts[arc.to + 1] += 1;
-        }
-        for vertex in 0..vertex_count {
-            starts[vertex + 1] += starts[vertex];
-        }
-        let mut free = starts.clone();
-        let mut take = |vertex: usize| {
-            free[vertex] += 1;
-            free[vertex] - 1
-        };
-        // Forward halves come first at each vertex: most have room and most backward ones do not,
-        // so a scan's branches are easy to predict.
-        let forward: Vec<u32> = arcs.iter().map(|arc| take(arc.from)).collect();
+        let (starts, places) = lay_out(vertex_count, arcs);
         let mut halves = vec![Half::default(); 2 * arcs.len()];
-        for ((arc, flow), &along) in arcs.iter().zip(flows).zip(&forward) {
-            let against = take(arc.to);
+        for ((arc, flow), &[along, against]) in arcs.iter().zip(flows).zip(&places) {
             let [room, back] = rooms(arc, flow);
             halves[along as usize] =
                 Half { head: arc.to as u32, mate: against, cost: arc.cost, room };
             halves[against as usize] =
                 Half { head: arc.from as u32, mate: along, cost: -arc.cost, room: back };
         }
-        Self { starts, halves, forward }
+        Self { starts, halves, forward: places.iter().map(|&[along, _]| along).collect() }
     }
 
     /// The positions of the halves that leave `vertex`.
@@ -82,4 +66,26 @@ impl Residual {
 
 fn rooms(arc: &Arc, flow: i64) -> [i64; 2] {
     [arc.upper.unwrap_or(UNLIMITED) - flow, flow - arc.lower]
+}
+
+/// Where each vertex's halves start, and the places of each arc's forward and backward half.
+pub(crate) fn lay_out(vertex_count: usize, arcs: &[Arc]) -> (Vec<u32>, Vec<[u32; 2]>) {
+    let mut starts = vec![0u32; vertex_count + 1];
+    for arc in arcs {
+        starts[arc.from + 1] += 1;
+        starts[arc.to + 1] += 1;
+    }
+    for vertex in 0..vertex_count {
+        starts[vertex + 1] += starts[vertex];
+    }
+    // Forward halves fill a vertex's run from the front and backward ones from the end. Most of the
+    // first have room and most of the second do not, so a scan's branches are easy to predict.
+    let mut free: Vec<[u32; 2]> = starts.windows(2).map(|run| [run[0], run[1]]).collect();
+    let place = |arc: &Arc| {
+        free[arc.from][0] += 1;
+        free[arc.to][1] -= 1;
+        [free[arc.from][0] - 1, free[arc.to][1]]
+    };
+    let places = arcs.iter().map(place).collect();
+    (starts, places)
 }

@@ -46,6 +46,9 @@ struct Simplex {
     tree: Tree,
     /// The tree's number for each vertex of the problem.
     numbers: Vec<u32>,
+    /// The vertices below the apex of a pivot's cycle, upwards from the entering arc's tail and from
+    /// its head. Later passes read these lists, and need not wait for one parent after another.
+    sides: [Vec<u32>; 2],
     block: usize,
     cursor: usize,
     /// Arcs priced so far.
@@ -98,11 +101,14 @@ impl Simplex {
                 penalty += arc.cost.abs();
             }
         }
-        let excess = excesses(supplies, arcs, arcs.iter().map(|arc| arc.lower));
+        // Vertex `v` of the problem starts as vertex `v + 1` of the tree, after the root.
+        let mut excess = excesses(supplies, arcs, arcs.iter().map(|arc| arc.lower));
+        excess.insert(0, 0);
         Self {
-            tree: start::first_tree(&excess, penalty),
+            tree: start::first_tree(excess, &candidates, &details, penalty),
             numbers: (1..=supplies.len() as u32).collect(),
-            block: candidates.len().isqrt().max(10),
+            block: (candidates.len().isqrt() * 3 / 2).max(10),
+            sides: Default::default(),
             candidates,
             details,
             cursor: 0,
@@ -112,7 +118,7 @@ impl Simplex {
     }
 
     fn run(&mut self, clock: &Clock) -> End {
-        let renumbering_interval = 4 * self.candidates.len() + 32 * self.numbers.len();
+        let renumbering_interval = 12 * self.candidates.len() + 100 * self.numbers.len();
         let (mut next_poll, mut next_renumbering) = (0, renumbering_interval);
         let mut pivots = 0;
         while let Some((entering, reduced)) = self.price() {
@@ -167,47 +173,51 @@ impl Simplex {
 
         // Flow runs down to `from` and up from `to`. Of the tightest arcs, the last from the apex
         // leaves, which keeps the tree strongly feasible.
-        let (mut falling, mut rising) = (from, to);
-        let (mut fall, mut rise) = ((i64::MAX, NONE), (i64::MAX, NONE));
-        while falling != rising {
-            let (left, right) = (&nodes[falling as usize], &nodes[rising as usize]);
-            if left.size < right.size {
-                if left.down < fall.0 {
-                    fall = (left.down, falling);
+        let [falling, rising] = &mut self.sides;
+        falling.clear();
+        rising.clear();
+        let (mut left, mut right) = (from, to);
+        let (mut fall, mut rise) = ((i64::MAX, 0), (i64::MAX, 0));
+        while left != right {
+            let (on_left, on_right) = (&nodes[left as usize], &nodes[right as usize]);
+            if on_left.size < on_right.size {
+                if on_left.down < fall.0 {
+                    fall = (on_left.down, falling.len());
                 }
-                falling = left.parent;
+                falling.push(left);
+                left = on_left.parent;
             } else {
-                if right.up <= rise.0 {
-                    rise = (right.up, rising);
+                if on_right.up <= rise.0 {
+                    rise = (on_right.up, rising.len());
                 }
-                rising = right.parent;
+                rising.push(right);
+                right = on_right.parent;
             }
-            self.walked += 1;
         }
-        let apex = rising;
+        self.walked += falling.len() + rising.len();
         let amount = span.min(fall.0).min(rise.0);
         if is_unlimited(amount) {
-            return Err(self.cycle(entering, apex));
+            return Err(self.cycle(entering));
         }
         if amount > 0 {
-            for (mut vertex, upward) in [(from, -amount), (to, amount)] {
-                while vertex != apex {
+            for (side, upward) in [(&*falling, -amount), (&*rising, amount)] {
+                for &vertex in side {
                     let node = &mut nodes[vertex as usize];
                     node.up -= upward;
                     node.down += upward;
-                    vertex = node.parent;
                 }
             }
         }
 
-        let (top, inner, parent, up, down, change) = if rise.0 == amount {
-            (rise.1, to, from, amount, span - amount, reduced)
+        let (side, height, parent, up, change) = if rise.0 == amount {
+            (1, rise.1, from, amount, reduced)
         } else if span == amount {
             self.turn(entering);
             return Ok(());
         } else {
-            (fall.1, from, to, span - amount, amount, -reduced)
+            (0, fall.1, to, span - amount, -reduced)
         };
+        let top = self.sides[side][height];
         let leaving = nodes[top as usize];
         if leaving.arc != NONE {
             let points_up = self.candidates[leaving.arc as usize].from == top;
@@ -216,8 +226,9 @@ impl Simplex {
             }
         }
         self.walked += self.tree.shift(top, change);
-        let hook = Node { parent, arc: entering as u32, up, down, ..leaving };
-        self.tree.rehang(top, inner, hook, apex);
+        let hook = Node { parent, arc: entering as u32, up, down: span - up, ..leaving };
+        let (stem, losers) = self.sides[side].split_at(height + 1);
+        self.tree.rehang(stem, hook, losers, &self.sides[1 - side]);
         Ok(())
     }
 
@@ -228,18 +239,10 @@ impl Simplex {
     }
 
     /// The problem's arcs round the cycle of `entering`, in order.
-    fn cycle(&self, entering: usize, apex: u32) -> Vec<usize> {
-        let climb = |mut vertex: u32| {
-            let mut path = Vec::new();
-            while vertex != apex {
-                let node = self.tree.nodes[vertex as usize];
-                path.push(node.arc as usize);
-                vertex = node.parent;
-            }
-            path
-        };
-        let Candidate { from, to, .. } = self.candidates[entering];
-        let cycle = climb(from).into_iter().rev().chain([entering]).chain(climb(to));
+    fn cycle(&self, entering: usize) -> Vec<usize> {
+        let arc_above = |&vertex: &u32| self.tree.nodes[vertex as usize].arc as usize;
+        let [falling, rising] = self.sides.each_ref().map(|side| side.iter().map(arc_above));
+        let cycle = falling.rev().chain([entering]).chain(rising);
         cycle.map(|index| self.details[index].arc as usize).collect()
     }
 

@@ -56,47 +56,41 @@ impl Tree {
         self.previous[second as usize] = first;
     }
 
-    /// Cuts off the subtree of `top`, and hangs it by its vertex `inner` as `hook` describes.
-    /// `apex` is the lowest common ancestor of the old parent and the new.
-    pub(super) fn rehang(&mut self, top: u32, inner: u32, hook: Node, apex: u32) {
+    /// Cuts off the subtree of the last vertex of `stem`, a path up the tree, and hangs it by the
+    /// first as `hook` describes. `losers` and `gainers` are the ancestors that it leaves and joins.
+    pub(super) fn rehang(&mut self, stem: &[u32], hook: Node, losers: &[u32], gainers: &[u32]) {
+        let (inner, top) = (stem[0], stem[stem.len() - 1]);
         let Node { parent: old_parent, size, last, .. } = self.nodes[top as usize];
         let before = self.previous[top as usize];
         let after = self.next[last as usize];
-        let tail = self.rethread(top, inner);
+        let tail = self.rethread(stem);
         self.link(before, after);
         self.replace_last(old_parent, last, before);
         self.link(tail, self.next[hook.parent as usize]);
         self.link(hook.parent, inner);
         self.replace_last(hook.parent, hook.parent, tail);
-        self.resize(old_parent, apex, size.wrapping_neg());
-        self.resize(hook.parent, apex, size);
+        losers.iter().for_each(|&vertex| self.nodes[vertex as usize].size -= size);
+        gainers.iter().for_each(|&vertex| self.nodes[vertex as usize].size += size);
 
-        let (mut vertex, mut turned) = (inner, Node { size, last: tail, ..hook });
-        loop {
+        let mut turned = Node { size, last: tail, ..hook };
+        for &vertex in stem {
             let old = std::mem::replace(&mut self.nodes[vertex as usize], turned);
-            if vertex == top {
-                break;
-            }
             let (size, up, down) = (size - old.size, old.down, old.up);
             turned = Node { parent: vertex, size, last: tail, arc: old.arc, up, down };
-            vertex = old.parent;
         }
     }
 
-    /// Puts the subtree of `top` in preorder from `inner`, and returns its new last vertex.
-    fn rethread(&mut self, top: u32, inner: u32) -> u32 {
+    /// Puts the subtree in preorder from the first vertex of `stem`, and returns its new last vertex.
+    fn rethread(&mut self, stem: &[u32]) -> u32 {
         self.runs.clear();
-        let mut child = inner;
-        while child != top {
-            let Node { parent, last, .. } = self.nodes[child as usize];
-            self.runs.push((parent, self.previous[child as usize]));
-            let parent_last = self.nodes[parent as usize].last;
+        for pair in stem.windows(2) {
+            let [last, parent_last] = [0, 1].map(|end| self.nodes[pair[end] as usize].last);
+            self.runs.push((pair[1], self.previous[pair[0] as usize]));
             if parent_last != last {
                 self.runs.push((self.next[last as usize], parent_last));
             }
-            child = parent;
         }
-        let mut tail = self.nodes[inner as usize].last;
+        let mut tail = self.nodes[stem[0] as usize].last;
         for index in 0..self.runs.len() {
             let (first, last) = self.runs[index];
             self.link(tail, first);
@@ -108,14 +102,6 @@ impl Tree {
     fn replace_last(&mut self, mut vertex: u32, old: u32, new: u32) {
         while let Some(node) = self.nodes.get_mut(vertex as usize).filter(|node| node.last == old) {
             node.last = new;
-            vertex = node.parent;
-        }
-    }
-
-    fn resize(&mut self, mut vertex: u32, apex: u32, change: u32) {
-        while vertex != apex {
-            let node = &mut self.nodes[vertex as usize];
-            node.size = node.size.wrapping_add(change);
             vertex = node.parent;
         }
     }
