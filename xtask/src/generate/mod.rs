@@ -1,6 +1,7 @@
 //! Seeded benchmark graphs. They use integer arithmetic alone, to be the same on every platform.
 
 pub(crate) mod graphs;
+pub(crate) mod networks;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
