@@ -9,7 +9,7 @@ use crate::{Arc, Error, Solution, primal_dual, scaling, simplex};
 /// The simplex is fastest on networks with fewer vertices than this, if they are shallow.
 const LARGE_IF_SHALLOW: usize = 20_000;
 /// The same for the others.
-const LARGE_IF_DEEP: usize = 80_000;
+const LARGE_IF_DEEP: usize = 150_000;
 /// It is also fastest with more arcs than this for each vertex.
 const DENSE: usize = 64;
 

@@ -66,7 +66,7 @@ proptest! {
 #[test]
 fn large_networks_of_each_shape_are_solved() {
     let shapes =
-        [ring(3_000, |v| v * v), ring(25_000, |v| 7 * v + 3), ring(80_000, |v| v + 79_998)];
+        [ring(3_000, |v| v * v), ring(25_000, |v| 7 * v + 3), ring(150_000, |v| v + 149_998)];
     for (supplies, arcs) in shapes {
         let found = solve(&supplies, &arcs).unwrap();
         check::optimal(&supplies, &arcs, found.cost, &found.flows, &found.potentials).unwrap();

@@ -104,10 +104,12 @@ impl Simplex {
         // Vertex `v` of the problem starts as vertex `v + 1` of the tree, after the root.
         let mut excess = excesses(supplies, arcs, arcs.iter().map(|arc| arc.lower));
         excess.insert(0, 0);
+        // With as few arcs as a map has, a wider choice hardly saves pivots.
+        let block_halves = if arcs.len() <= 5 * supplies.len() { 1 } else { 3 };
         Self {
             tree: start::first_tree(excess, &candidates, &details, penalty),
             numbers: (1..=supplies.len() as u32).collect(),
-            block: (candidates.len().isqrt() * 3 / 2).max(10),
+            block: (candidates.len().isqrt() * block_halves / 2).max(10),
             sides: Default::default(),
             candidates,
             details,

@@ -54,6 +54,10 @@ pub(super) fn first_tree(
 fn paths_to_demands(excess: &[i64], arcs: &[Candidate]) -> (Vec<u32>, Vec<u32>) {
     let count = excess.len();
     let mut exits = vec![NONE; count];
+    // In a dense network the search costs more than the pivots that it spares.
+    if arcs.len() > 16 * count {
+        return ((1..count as u32).collect(), exits);
+    }
     let entering =
         Buckets::new(count, arcs.iter().map(|arc| arc.to as usize).zip(0..arcs.len() as u32));
     let mut distances: Vec<Cost> =
