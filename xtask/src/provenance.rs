@@ -12,8 +12,9 @@ pub(crate) struct Provenance {
 }
 
 impl Provenance {
-    pub(crate) fn new(command: String) -> Self {
-        Self { command, commit: commit(), hardware: hardware() }
+    /// `crates` are those that the result depends on: it says so if they have uncommitted changes.
+    pub(crate) fn new(command: String, crates: &[&str]) -> Self {
+        Self { command, commit: commit(crates), hardware: hardware() }
     }
 }
 
@@ -23,11 +24,14 @@ fn output(program: &str, arguments: &[&str]) -> Option<String> {
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-fn commit() -> String {
+fn commit(crates: &[&str]) -> String {
     let Some(commit) = output("git", &["rev-parse", "--short=10", "HEAD"]) else {
         return "unknown".into();
     };
-    let changes = output("git", &["status", "--porcelain", "--", "crates", "xtask", "Cargo.lock"]);
+    let folders: Vec<String> = crates.iter().map(|name| format!("crates/{name}/src")).collect();
+    let mut arguments = vec!["status", "--porcelain", "--"];
+    arguments.extend(folders.iter().map(String::as_str));
+    let changes = output("git", &arguments);
     if changes.is_some_and(|changes| changes.is_empty()) {
         commit
     } else {

@@ -113,7 +113,7 @@ mod tests {
         let mut sheet = Sheet::new("Title", "About.", &["name", "value"]);
         sheet.rows.push(row!["a,b", seconds(0.012345)]);
         let folder = tempfile::tempdir().unwrap();
-        sheet.save(folder.path(), "t", &Provenance::new("cargo xtask t".into())).unwrap();
+        sheet.save(folder.path(), "t", &Provenance::new("cargo xtask t".into(), &[])).unwrap();
         let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
         assert_eq!(read("t.csv"), "name,value\n\"a,b\",0.0123\n");
         assert!(

@@ -68,9 +68,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Sheet> {
             ratios.push((family.to_owned(), ratio));
         }
     }
-    if !ratios.is_empty() {
-        sheet.summary = mean_ratios(&ratios);
-    }
+    sheet.summary = mean_ratios(&ratios);
     if arguments.starts("re-solves") {
         for side in [30, 100] {
             let Network { supplies, arcs } = networks::streets(side);
@@ -89,7 +87,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Sheet> {
 }
 
 /// LEMON's better time, and the cells for its simplex and its cost scaling.
-fn race(
+pub(super) fn race(
     peer: &Peer,
     network: &Network,
     cost: Cost,

@@ -52,10 +52,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let folder = workspace::results(arguments.full).join("bench");
     for (name, run) in chosen {
         eprintln!("{name}");
-        let provenance = Provenance::new(format!(
-            "cargo xtask bench {name}{}",
-            if arguments.full { " --full" } else { "" }
-        ));
+        let provenance = Provenance::new(
+            format!("cargo xtask bench {name}{}", if arguments.full { " --full" } else { "" }),
+            &["graph-core", name],
+        );
         let sheet = run(arguments)?;
         sheet.save(&folder, name, &provenance)?;
         println!("\n{}\n\n{}", sheet.title, sheet.markdown());
@@ -84,6 +84,9 @@ fn mean_ratios(ratios: &[(String, f64)]) -> Vec<String> {
     let mean = |ratios: &[(String, f64)]| {
         (ratios.iter().map(|(_, ratio)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
     };
+    if ratios.is_empty() {
+        return Vec::new();
+    }
     let families = ratios
         .chunk_by(|a, b| a.0 == b.0)
         .map(|family| format!("{}: {:.2}", family[0].0, mean(family)));

@@ -8,6 +8,7 @@ use postman::Options;
 use super::peer::Peer;
 use super::{Arguments, best_time, mean_ratios};
 use crate::generate::graphs;
+use crate::generate::networks::Network;
 use crate::provenance::with_peak_memory;
 use crate::sheet::{Sheet, optional, row, seconds};
 
@@ -19,12 +20,13 @@ LEMON's is its kernel alone: perfect matching on the port-and-clique reduction, 
 network simplex and cost scaling. The ratio is our time over LEMON's, and the memory is the peak of
 our whole process.";
 
-/// A family's name, its grids' sides, the graph for a side, and LEMON's deadhead cost and time.
-type Family =
-    (&'static str, &'static [usize], fn(usize) -> Graph, fn(&Graph) -> Result<(Cost, f64)>);
+/// A family's name, its grids' sides, the graph for a side, and LEMON's time to find a deadhead cost.
+type Family = (&'static str, &'static [usize], fn(usize) -> Graph, fn(&Graph, Cost) -> Result<f64>);
 
-const FAMILIES: &[Family] =
-    &[("undirected", &[100, 317, 1003], graphs::thinned_streets, lemon_on_ports)];
+const FAMILIES: &[Family] = &[
+    ("undirected", &[100, 317, 1003], graphs::thinned_streets, lemon_on_ports),
+    ("directed", &[110, 348], graphs::one_way_streets, lemon_on_flow),
+];
 
 pub(super) fn run(arguments: &Arguments) -> Result<Sheet> {
     let columns =
@@ -41,11 +43,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Sheet> {
                 postman::check(&graph, &options, &ours.walk)? == ours.objective,
                 "the cost is wrong"
             );
-            let (deadhead, peer_time) = lemon(&graph)?;
-            ensure!(
-                ours.status == Status::Optimal && ours.deadhead == deadhead,
-                "the objectives differ"
-            );
+            let (deadhead, peer_time) = (ours.deadhead, lemon(&graph, ours.deadhead)?);
+            ensure!(ours.status == Status::Optimal, "the walk is not proved");
             let ratio = time / peer_time;
             sheet.rows.push(row![
                 name,
@@ -66,7 +65,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Sheet> {
 
 /// Each edge has a port at each end, and is repeated if the two are matched. The other ports of a
 /// vertex pair off for nothing, so it keeps an even number of edges that are not repeated.
-fn lemon_on_ports(graph: &Graph) -> Result<(Cost, f64)> {
+fn lemon_on_ports(graph: &Graph, deadhead: Cost) -> Result<f64> {
     let mut ports = vec![Vec::new(); graph.vertex_count()];
     let mut edges: Vec<Edge> = Vec::new();
     for (id, link) in graph.links().iter().enumerate() {
@@ -76,10 +75,19 @@ fn lemon_on_ports(graph: &Graph) -> Result<(Cost, f64)> {
             ports[end.index()].push(port);
         }
     }
-    super::matching::lemon(
-        &Peer::lemon("lemon_matching")?,
-        2 * graph.link_count(),
-        &edges,
-        Goal::MinCostPerfect,
-    )
+    let peer = Peer::lemon("lemon_matching")?;
+    let (cost, time) =
+        super::matching::lemon(&peer, 2 * graph.link_count(), &edges, Goal::MinCostPerfect)?;
+    ensure!(cost == deadhead, "the objectives differ");
+    Ok(time)
+}
+
+fn lemon_on_flow(graph: &Graph, deadhead: Cost) -> Result<f64> {
+    let mut network = Network { supplies: vec![0; graph.vertex_count()], arcs: Vec::new() };
+    for link in graph.links() {
+        network.supplies[link.from.index()] -= 1;
+        network.supplies[link.to.index()] += 1;
+        network.arcs.push(flow::Arc::new(link.from.index(), link.to.index(), link.cost));
+    }
+    Ok(super::flow::race(&Peer::lemon("lemon_flow")?, &network, deadhead, false)?.0)
 }

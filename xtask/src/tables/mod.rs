@@ -108,11 +108,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         bar.set_prefix(format!("{}/{name}", paper.name));
         let flags = [(*full, " --full"), (data.is_some(), " --data DIR")]
             .map(|(set, flag)| if set { flag } else { "" });
-        let provenance = Provenance::new(format!(
-            "cargo xtask reproduce tables --only {}{}",
-            paper.name,
-            flags.concat()
-        ));
+        let provenance = Provenance::new(
+            format!("cargo xtask reproduce tables --only {}{}", paper.name, flags.concat()),
+            paper.crates,
+        );
         let journal = if *full {
             Journal::of_crates(paper.crates)?
         } else {

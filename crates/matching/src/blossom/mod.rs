@@ -31,6 +31,9 @@ const FAR: Cost = -(1 << 61);
 /// Radii move by at most the time that has passed, so this keeps every sum in range.
 const END_OF_TIME: Cost = 1 << 59;
 
+/// How many visits a tree gets on its own. The best of 8, 32, 200 and 2000 on large street grids.
+const LONE_TREE_VISITS: u64 = 200;
+
 const EVEN: i32 = 1;
 const FREE: i32 = 0;
 const ODD: i32 = -1;
@@ -199,11 +202,10 @@ impl Engine {
     /// Most augmenting paths are short, and one small tree at a time finds those within the cache.
     /// The long ones are found sooner by trees that grow toward each other.
     fn match_all(&mut self, mut exposed: Vec<u32>, clock: &Clock) -> Result<(), Halt> {
-        let budget: u64 = std::env::var("BUDGET").map_or(32, |s| s.parse().unwrap());
         for &vertex in &exposed {
             if self.needs_mate(vertex) {
                 self.plant(vertex, 0);
-                let result = self.run(self.visits + budget, clock);
+                let result = self.run(self.visits + LONE_TREE_VISITS, clock);
                 if result != Err(Halt::Stuck) {
                     self.clear_forest();
                 }
@@ -211,19 +213,7 @@ impl Engine {
             }
         }
         exposed.retain(|&vertex| self.needs_mate(vertex));
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "stage 1 {:?} exposed {} visits {}",
-                clock.elapsed(),
-                exposed.len(),
-                self.visits
-            );
-        }
-        let r = self.grow_together(&exposed, clock);
-        if std::env::var("TRACE").is_ok() {
-            eprintln!("stage 2 {:?} visits {}", clock.elapsed(), self.visits);
-        }
-        r
+        self.grow_together(&exposed, clock)
     }
 
     fn grow_together(&mut self, roots: &[u32], clock: &Clock) -> Result<(), Halt> {
