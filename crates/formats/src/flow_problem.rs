@@ -43,6 +43,7 @@ impl FlowProblem {
         match options.format_of(text) {
             Format::Csv => read_table(text, options, notes),
             Format::Dimacs => dimacs::read_flow(text, notes),
+            Format::Corberan => Err(text.error(None, "this is a postman problem, not a flow")),
         }
     }
 }

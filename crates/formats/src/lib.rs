@@ -19,6 +19,7 @@
 
 mod amount;
 mod columns;
+mod corberan;
 mod dimacs;
 mod edge_list;
 mod error;

@@ -37,7 +37,8 @@ pub(crate) enum Signs {
 }
 
 impl Network {
-    /// Reads a CSV edge list or a DIMACS graph, in linear time. A negative cost is an error.
+    /// Reads a CSV edge list, a DIMACS graph or one of Corberán's postman files, in linear time.
+    /// A negative cost is an error.
     pub fn read(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
         Self::read_with(text, options, Signs::NotNegative, notes)
     }
@@ -59,6 +60,7 @@ impl Network {
     ) -> Result<Self, Error> {
         match options.format_of(text) {
             Format::Csv => edge_list::read(text, options, signs, notes),
+            Format::Corberan => crate::corberan::read(text, notes),
             Format::Dimacs => dimacs::read_graph(text, options, signs, notes),
         }
     }

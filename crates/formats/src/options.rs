@@ -15,11 +15,16 @@ pub enum Format {
     Csv,
     /// A DIMACS file, with a `p` line.
     Dimacs,
+    /// A postman instance of Corberán, Plana and Sanchis, with a `VERTICES :` line.
+    Corberan,
 }
 
 impl Format {
     /// The format that the content suggests.
     pub fn detect(text: &Text) -> Self {
+        if crate::corberan::is_corberan(text.as_str()) {
+            return Self::Corberan;
+        }
         if crate::dimacs::is_dimacs(text) { Self::Dimacs } else { Self::Csv }
     }
 }

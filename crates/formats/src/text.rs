@@ -119,7 +119,10 @@ impl Text {
         }
         let message = "the text is not UTF-8, so it is read as Windows-1252; \
                        if names look wrong, give the encoding with --encoding";
-        notes.push(self.warning(first, message));
+        // Corberán's files have a legacy byte in a remark, and no names that it could spoil.
+        if !crate::corberan::is_corberan(&content) {
+            notes.push(self.warning(first, message));
+        }
         content
     }
 

@@ -47,7 +47,7 @@ pub(crate) struct Common {
     pub(crate) seed: u64,
 
     /// The input format [default: told from the content]
-    #[arg(long, value_parser = one_of::<Format>(&["csv", "dimacs"]), help_heading = "Input")]
+    #[arg(long, value_parser = one_of::<Format>(&["csv", "dimacs", "corberan"]), help_heading = "Input")]
     format: Option<Format>,
     /// Name a column, as in cost=Minutes, from=2 or oneway=none; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = column, help_heading = "Input")]
