@@ -24,6 +24,7 @@ mod error;
 pub mod generate;
 mod interop;
 mod options;
+pub mod paper;
 mod reach;
 mod solution;
 mod solve;

@@ -22,6 +22,14 @@ pub enum Method {
     /// The best one for the kind of graph.
     #[default]
     Auto,
+    /// Sherafat's branch and bound on pseudo-branches. See [`paper`](crate::paper).
+    Sherafat,
+    /// The GRASP of Negreiros Gomes et al., a heuristic. See [`paper`](crate::paper).
+    Grasp,
+    /// That GRASP, then Sherafat's branch and bound. See [`paper`](crate::paper).
+    Hybrid,
+    /// Branch and cut, even where a polynomial method applies.
+    BranchAndCut,
 }
 
 /// The ends of the walk, the method and the limits. The default is a closed walk from any vertex.

@@ -4,6 +4,7 @@ use graph_core::{Cost, Graph, LinkId, MAX_ELEMENTS, Repeats, Status, Step, Verte
 
 use crate::Error;
 use crate::options::Ends;
+use crate::paper::Figures;
 
 /// A walk that serves every required link. `V` names a vertex and `L` a link.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub struct Solution<V = VertexId, L = LinkId> {
     pub dropped: Vec<L>,
     /// The algorithm that ran, such as `t-join` or `min-cost-flow`.
     pub method: &'static str,
+    /// The figures of the paper's tables, if one of [its methods](crate::paper) ran.
+    pub figures: Option<Figures>,
 }
 
 /// What each solver returns: passes that make one walk with the right ends.
@@ -88,6 +91,7 @@ impl Passes {
             repeats,
             dropped: Vec::new(),
             method,
+            figures: None,
         })
     }
 }

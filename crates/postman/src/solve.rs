@@ -3,7 +3,9 @@
 use graph_core::{Clock, Graph, LinkId, MAX_ELEMENTS, MAX_TOTAL_COST, Repeats};
 
 use crate::options::Ends;
-use crate::{Error, Options, Solution, directed, outside_largest_component, reach, undirected};
+use crate::{
+    Error, Method, Options, Solution, directed, outside_largest_component, paper, reach, undirected,
+};
 
 /// The cheapest walk that travels every required link of `graph`.
 ///
@@ -29,7 +31,7 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution, Error> {
     let dropped =
         if options.largest_component { outside_largest_component(graph) } else { Vec::new() };
     if dropped.is_empty() {
-        return solve_whole(graph, ends, &clock);
+        return solve_whole(graph, ends, options.method, &clock);
     }
 
     let kept: Vec<LinkId> = graph
@@ -39,7 +41,7 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution, Error> {
         .collect();
     let mut part = Graph::new(graph.vertex_count());
     part.extend(kept.iter().map(|&id| *graph.link(id)));
-    let mut solution = solve_whole(&part, ends, &clock)
+    let mut solution = solve_whole(&part, ends, options.method, &clock)
         .map_err(|error| error.rename(|v| v, |id| kept[id.index()]))?;
     solution.walk.iter_mut().for_each(|step| step.link = kept[step.link.index()]);
     let mut repeats = vec![Repeats::default(); graph.link_count()];
@@ -66,8 +68,21 @@ fn validate(graph: &Graph, ends: Ends) -> Result<(), Error> {
     if total > MAX_TOTAL_COST { Err(Error::Overflow) } else { Ok(()) }
 }
 
-fn solve_whole(graph: &Graph, ends: Ends, clock: &Clock) -> Result<Solution, Error> {
+fn solve_whole(
+    graph: &Graph,
+    ends: Ends,
+    method: Method,
+    clock: &Clock,
+) -> Result<Solution, Error> {
     let components = reach::ensure_feasible(graph, ends).map_err(Error::Infeasible)?;
+    match method {
+        Method::Sherafat | Method::Grasp | Method::Hybrid => {
+            let (passes, figures) = paper::solve(graph, ends, &components, method, clock)?;
+            return Ok(Solution { figures: Some(figures), ..passes.into_solution(graph, ends)? });
+        }
+        Method::BranchAndCut => return Err(Error::Unsupported("there is no branch and cut yet")),
+        Method::Auto => {}
+    }
     if graph.links().iter().any(|link| !link.required) {
         return Err(Error::Unsupported(
             "the graph has optional links, and there is no rural postman solver yet",

@@ -16,7 +16,8 @@ use crate::{Exit, console};
 
 const EXAMPLES: &str = "\
 FILE is a CSV edge list with the columns from, to and cost, and perhaps oneway, reverse_cost,
-required and name; or a DIMACS graph. -o writes .json, .csv (the walk) or .svg (a picture).
+required and name; a DIMACS graph; or one of Corberán's instances. -o writes .json, .csv (the
+walk) or .svg (a picture).
 
 Examples:
   runner postman streets.csv
@@ -28,6 +29,14 @@ Examples:
 enum Method {
     /// The best one for the kind of graph
     Auto,
+    /// Sherafat's branch and bound, for mixed graphs
+    Sherafat,
+    /// The GRASP heuristic of Negreiros Gomes et al., for mixed graphs
+    Grasp,
+    /// That GRASP, then Sherafat's branch and bound
+    Hybrid,
+    /// Branch and cut, even where a polynomial method applies
+    BranchAndCut,
 }
 
 #[derive(clap::Args)]
@@ -86,6 +95,10 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     let Instance { network, graph, .. } = &instance;
     let method = match args.method {
         Method::Auto => postman::Method::Auto,
+        Method::Sherafat => postman::Method::Sherafat,
+        Method::Grasp => postman::Method::Grasp,
+        Method::Hybrid => postman::Method::Hybrid,
+        Method::BranchAndCut => postman::Method::BranchAndCut,
     };
     let options = instance.options.clone().with_method(method);
     let mut report = run.report("postman", asked, network.scale);
@@ -115,8 +128,8 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
             report.witness = Some(witness);
             (Vec::new(), links, caption)
         }
-        Err(Error::Unsupported(reason)) if graph.links().iter().any(|link| !link.required) => {
-            bail!("{reason}; --required-only leaves them out, and --all-required serves them too")
+        Err(Error::Unsupported(reason)) if !matches!(args.method, Method::Auto) => {
+            bail!("{reason}; --method auto takes every kind of graph")
         }
         Err(error) => return Err(error.into()),
     };
