@@ -284,7 +284,7 @@ impl NamedLink {
 }
 
 /// A postman's walk.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PostmanSolution {
     /// The steps, in order.
@@ -295,6 +295,36 @@ pub struct PostmanSolution {
     pub deadhead: Option<Amount>,
     /// The links left out for being outside the largest component.
     pub dropped: Option<Vec<NamedLink>>,
+    /// The figures of the methods `sherafat`, `grasp` and `hybrid`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub figures: Option<PostmanFigures>,
+}
+
+/// The columns of the tables of Negreiros Gomes et al. Their LS is the report's objective.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct PostmanFigures {
+    /// FT: the edges with a triangular flow in the first relaxation.
+    pub triangular_flows: Option<usize>,
+    /// LI: the value of the first relaxation.
+    pub first_bound: Option<Amount>,
+    /// LH: the cost of the GRASP's best walk.
+    pub grasp_objective: Option<Amount>,
+    /// Th: when the GRASP ended.
+    pub grasp_seconds: Option<f64>,
+    /// T*: when the best walk was found.
+    pub seconds_to_best: f64,
+    /// Tpo: when it was proved optimal.
+    pub seconds_to_proof: Option<f64>,
+    /// Tout: the time in the out-of-kilter method.
+    pub flow_seconds: f64,
+    /// Tmediaout: the mean time of a call of that method.
+    pub mean_flow_seconds: f64,
+    /// The number of those calls.
+    pub flow_solves: u64,
+    /// The nodes of the branch and bound, without its root.
+    pub nodes: u64,
 }
 
 /// A flow, with the potentials that prove it optimal.

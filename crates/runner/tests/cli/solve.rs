@@ -31,6 +31,25 @@ fn small_instances_have_the_values_worked_out_on_paper() {
 }
 
 #[test]
+fn the_methods_of_the_postman_paper_report_its_figures() {
+    let folder = Folder::new();
+    folder.write("mixed.csv", "from,to,cost,oneway\na,b,0.5,1\nb,a,1,1\nb,c,2,0");
+    for (method, status) in [("sherafat", "optimal"), ("grasp", "feasible"), ("hybrid", "optimal")]
+    {
+        let report = folder.report(&format!("postman mixed.csv --method {method}"), 0);
+        let figures = &report["solution"]["figures"];
+        assert_eq!((&report["status"], &report["objective"]), (&json!(status), &json!(5.5)));
+        assert_eq!(
+            (&figures["triangular_flows"], &figures["first_bound"]),
+            (&json!(1), &json!(3.5))
+        );
+    }
+    assert!(folder.run("postman mixed.csv --method hybrid").out.contains("LH          5.5"));
+    let refusal = folder.run("postman optional.csv --method hybrid");
+    assert!(refusal.status == 1 && refusal.err.contains("optional links"), "{}", refusal.err);
+}
+
+#[test]
 fn links_keep_their_positions_in_the_file() {
     let folder = Folder::new();
     let solution = &folder.report("postman optional.csv --required-only", 0)["solution"];

@@ -1,5 +1,6 @@
 //! `runner postman`
 
+mod figures;
 mod instance;
 
 use anyhow::{Result, bail};
@@ -165,6 +166,7 @@ fn named_solution(network: &Network, solution: &Solution) -> PostmanSolution {
     named.deadhead = Some(network.scale.amount(solution.deadhead));
     named.dropped =
         Some(solution.dropped.iter().map(|&it| NamedLink::of_link(network, it)).collect());
+    named.figures = solution.figures.map(|it| figures::for_report(&it, network.scale));
     named
 }
 
@@ -177,6 +179,9 @@ fn summarise(summary: &mut Summary, network: &Network, solution: &Solution) {
     );
     summary.row("walk", outline(network, &solution.walk));
     summary.list("dropped", solution.dropped.iter().map(|&link| describe_link(network, link)));
+    if let Some(figures) = &solution.figures {
+        figures::summarise(summary, figures, solution.objective, network.scale);
+    }
 }
 
 /// The vertices of a short walk, or the two ends of a long one.
