@@ -56,6 +56,15 @@ fn a_valid_walk_that_is_falsely_called_optimal_is_rejected() {
     (report["status"], report["bound"]) = (json!("feasible"), json!(2));
     let verdict = folder.verify("postman lane.csv", &report);
     assert!(verdict.status == 0 && verdict.out.contains("not checked"), "{}", verdict.out);
+
+    // A false bound that there is no time to refute is named, but not rejected.
+    report["bound"] = json!(3);
+    let verdict = folder.pipe(&report.to_string(), "verify lane.csv - --time-limit 0");
+    assert!(
+        verdict.status == 0 && verdict.out.contains("not checked the bound"),
+        "{}",
+        verdict.out
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use formats::report::{NamedLink, PostmanSolution, Report, Witness};
-use graph_core::{Cost, Limits, LinkId, Status, Step};
+use graph_core::{Cancel, Cost, Limits, LinkId, Progress, Status, Step};
 use postman::{CheckError, End, Stranded};
 
 use super::Args;
@@ -137,19 +137,47 @@ fn test_bound(
         findings.checked("the required links alone prove the bound");
         return Ok(());
     }
-    let limited = options.clone().with_limits(Limits::new().with_time(time));
-    let fresh = if time.is_zero() { None } else { postman::solve(graph, &limited).ok() };
-    let cost = fresh.as_ref().and_then(|fresh| postman::check(graph, options, &fresh.walk).ok());
+    if time.is_zero() {
+        findings.unchecked("the bound: --time-limit 0 skips the fresh solve that tests it");
+        return Ok(());
+    }
+    let fresh =
+        match postman::solve(graph, &options.clone().with_limits(until_settled(bound, time))) {
+            Ok(fresh) => fresh,
+            Err(error) => {
+                findings.unchecked(format!("the bound: a fresh solve failed: {error}"));
+                return Ok(());
+            }
+        };
+    let cost = postman::check(graph, options, &fresh.walk).ok();
     if let Some(cost) = cost.filter(|&cost| cost < bound) {
         bail!("the bound is false: a fresh solve finds a walk of {}", network.scale.amount(cost));
     }
-    if fresh.is_some_and(|fresh| fresh.bound >= bound) {
+    if fresh.bound >= bound {
         findings.checked("a fresh solve reaches the bound");
         findings.unchecked("the bound apart from the solver: the report has no certificate for it");
     } else {
-        findings.unchecked("the bound: no fresh solve confirmed or refuted it in the time");
+        let [stated, proved] = [bound, fresh.bound].map(|it| network.scale.amount(it));
+        findings.unchecked(format!(
+            "the bound {stated}: a fresh solve of at most {} s finds no cheaper walk, but proves \
+             only {proved}; --time-limit gives it longer",
+            time.as_secs_f64()
+        ));
     }
     Ok(())
+}
+
+/// Limits that end a solve as soon as it has confirmed or refuted `bound`.
+fn until_settled(bound: Cost, time: Duration) -> Limits {
+    let cancel = Cancel::new();
+    Limits::new().with_time(time).with_cancel(cancel.clone()).with_progress(
+        move |now: &Progress| {
+            if now.objective.is_some_and(|it| it < bound) || now.bound.is_some_and(|it| it >= bound)
+            {
+                cancel.cancel();
+            }
+        },
+    )
 }
 
 fn judge_witness(instance: &Instance, witness: &Witness, findings: &mut Findings) -> Verdict {
