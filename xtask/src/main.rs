@@ -5,6 +5,7 @@ mod bench;
 mod generate;
 mod instances;
 mod journal;
+mod plot;
 mod provenance;
 mod sheet;
 mod tables;
