@@ -28,12 +28,18 @@ pub(crate) struct Sheet {
     pub(crate) limit: Option<String>,
     /// A plot as SVG, shown above the table.
     pub(crate) figure: Option<String>,
+    /// Why the table could not be made. Such a sheet is not saved, so an older one stays.
+    pub(crate) skipped: Option<String>,
 }
 
 impl Sheet {
     pub(crate) fn new(title: &str, introduction: &str, columns: &[&str]) -> Self {
         let columns = columns.iter().map(|&column| column.to_owned()).collect();
         Self { title: title.into(), introduction: introduction.into(), columns, ..Self::default() }
+    }
+
+    pub(crate) fn skipped(reason: String) -> Self {
+        Self { skipped: Some(reason), ..Self::default() }
     }
 
     /// Writes `NAME.csv` and `NAME.md` into `folder`, and `NAME.svg` if there is a plot.

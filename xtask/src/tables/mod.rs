@@ -104,8 +104,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     bar.enable_steady_tick(Duration::from_secs(1));
     // A quick run measures everything afresh, and shares runs only between its own tables.
     let fresh = tempfile::tempdir()?;
-    for (paper, (name, build)) in chosen {
-        bar.set_prefix(format!("{}/{name}", paper.name));
+    // The sources are looked at before the first run, since they may change during a long campaign.
+    let mut jobs = Vec::new();
+    for (paper, table) in chosen {
         let flags = [(*full, " --full"), (data.is_some(), " --data DIR")]
             .map(|(set, flag)| if set { flag } else { "" });
         let provenance = Provenance::new(
@@ -117,10 +118,18 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         } else {
             Journal::in_folder(fresh.path().join(paper.name))
         };
+        jobs.push((paper, table, provenance, journal));
+    }
+    for (paper, (name, build), provenance, journal) in jobs {
+        bar.set_prefix(format!("{}/{name}", paper.name));
         let sheet = build(&Context { full: *full, data: data.clone(), journal, bar: &bar });
         let sheet = sheet.with_context(|| format!("cannot make {}/{name}", paper.name))?;
-        sheet.save(&workspace::results(*full).join(paper.name), name, &provenance)?;
-        bar.suspend(|| println!("{}/{name}: {}", paper.name, sheet.title));
+        if let Some(reason) = &sheet.skipped {
+            bar.suspend(|| eprintln!("note: {}/{name} is skipped: {reason}", paper.name));
+        } else {
+            sheet.save(&workspace::results(*full).join(paper.name), name, &provenance)?;
+            bar.suspend(|| println!("{}/{name}: {}", paper.name, sheet.title));
+        }
         bar.inc(1);
     }
     bar.finish_and_clear();
