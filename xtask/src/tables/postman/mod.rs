@@ -1,6 +1,11 @@
 //! Negreiros Gomes et al., "O problema do carteiro chinês, algoritmos exatos e um ambiente MVI para
 //! análise de suas instâncias: sistema XNÊS" (2009).
 
+mod contest;
+mod grids;
+mod mixed;
+mod public;
+mod runs;
 mod undirected;
 
 use std::fmt::Write;
@@ -12,14 +17,30 @@ use super::{InstanceFile, Paper};
 
 pub(super) const PAPER: Paper = Paper {
     name: "postman",
-    crates: &["graph-core", "flow", "matching", "postman"],
-    tables: &[("table-2", undirected::table_2), ("table-3", undirected::table_3)],
+    crates: &["graph-core", "flow", "matching", "ilp-kit", "postman"],
+    tables: &[
+        ("table-2", undirected::table_2),
+        ("table-3", undirected::table_3),
+        ("table-4-1a", mixed::table_4_1a),
+        ("table-4-1b", mixed::table_4_1b),
+        ("table-4-2a", mixed::table_4_2a),
+        ("table-4-2b", mixed::table_4_2b),
+        ("table-5-1a", mixed::table_5_1a),
+        ("table-5-1b", mixed::table_5_1b),
+        ("table-5-2", mixed::table_5_2),
+        ("figure-15", grids::figure_15),
+        ("figure-16", grids::figure_16),
+        ("figure-17", grids::figure_17),
+        ("mcpp-corberan", public::mixed),
+        ("wrpp-corberan", public::windy_rural),
+    ],
     instances,
 };
 
 fn instances() -> Result<Vec<InstanceFile>> {
-    undirected::stand_ins()?
+    [undirected::stand_ins()?, mixed::stand_ins()?, grids::stand_ins()?]
         .iter()
+        .flatten()
         .map(|(name, network)| Ok((format!("{name}.csv"), edge_list(network)?)))
         .collect()
 }
