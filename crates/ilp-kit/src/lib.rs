@@ -1,0 +1,38 @@
+//! Linear and integer programming for Giro's exact solvers. Everything minimises.
+//!
+//! | Need | Use |
+//! |---|---|
+//! | An LP that is changed and solved again many times | [`Lp`] |
+//! | One small integer program | [`solve_mip`] |
+//! | Branch and bound with cuts, pricing, branching rules or heuristics of your own | [`search()`] |
+//!
+//! Clp and Cbc are built from source with the crate. They are under the Eclipse Public License 2.0.
+//! `examples/tsp.rs` is a whole exact solver for the travelling salesman.
+//!
+//! ```
+//! use graph_core::{Limits, Status};
+//! use ilp_kit::{Column, Model, Row, solve_mip};
+//!
+//! // The cheapest vertex cover of a triangle.
+//! let mut model = Model::new();
+//! let [a, b, c] = [2.0, 3.0, 4.0].map(|cost| model.add_column(Column::integer(cost, 0.0, 1.0)));
+//! for (u, v) in [(a, b), (b, c), (c, a)] {
+//!     model.add_row(Row::at_least([(u, 1.0), (v, 1.0)], 1.0));
+//! }
+//! let outcome = solve_mip(&model, None, &Limits::new());
+//! assert_eq!((outcome.status, outcome.values), (Status::Optimal, Some(vec![1.0, 1.0, 0.0])));
+//! ```
+
+// Nothing names this crate, but its libraries must be linked.
+extern crate cbc_src;
+
+mod ffi;
+mod lp;
+mod mip;
+mod model;
+mod search;
+
+pub use lp::{Basis, BasisStatus, Lp, LpStatus, Simplex};
+pub use mip::{MipOutcome, solve_mip};
+pub use model::{Column, Model, Row};
+pub use search::{Branching, Decision, Duals, Outcome, Point, Priced, Problem, Settings, search};
