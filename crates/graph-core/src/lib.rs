@@ -19,6 +19,7 @@
 mod adjacency;
 mod components;
 mod disjoint_sets;
+mod distances;
 mod euler;
 mod graph;
 mod ids;
@@ -30,6 +31,7 @@ mod status;
 pub use adjacency::{Adjacency, Buckets};
 pub use components::Components;
 pub use disjoint_sets::DisjointSets;
+pub use distances::{Distances, Metric};
 pub use euler::{EulerError, Repeats, euler_walk};
 pub use graph::{Cost, Graph, Link, LinkId, MAX_ELEMENTS, MAX_TOTAL_COST, Step, VertexId};
 pub use ids::Ids;
