@@ -1,6 +1,7 @@
 //! `bench`. A benchmark is a function that returns a [`Sheet`]: give it a file, and a line in the
 //! list below.
 
+mod circuits;
 mod flow;
 mod matching;
 mod peer;
@@ -16,8 +17,12 @@ use crate::workspace;
 
 type Benchmark = (&'static str, fn(&Arguments) -> Result<Sheet>);
 
-const BENCHMARKS: &[Benchmark] =
-    &[("flow", flow::run), ("matching", matching::run), ("postman", postman::run)];
+const BENCHMARKS: &[Benchmark] = &[
+    ("circuits", circuits::run),
+    ("flow", flow::run),
+    ("matching", matching::run),
+    ("postman", postman::run),
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {

@@ -2,6 +2,7 @@
 
 pub(crate) mod graphs;
 pub(crate) mod networks;
+pub(crate) mod routes;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

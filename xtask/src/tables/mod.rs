@@ -1,6 +1,7 @@
 //! `reproduce tables`. A table is a function from a [`Context`] to a [`Sheet`]: give it a file in
 //! its paper's folder, and a line in that paper's list.
 
+mod circuits;
 mod postman;
 
 use std::path::PathBuf;
@@ -16,7 +17,7 @@ use crate::provenance::Provenance;
 use crate::sheet::Sheet;
 use crate::workspace;
 
-pub(crate) const PAPERS: &[Paper] = &[postman::PAPER];
+pub(crate) const PAPERS: &[Paper] = &[circuits::PAPER, postman::PAPER];
 
 /// A file name and its bytes.
 pub(crate) type InstanceFile = (String, Vec<u8>);
