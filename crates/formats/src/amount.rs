@@ -32,10 +32,14 @@ impl Amount {
         Self { digits, exponent }
     }
 
-    /// Reads `-12.5e3` and the like. Digits past the 37th significant one are dropped.
+    /// Reads `-12.5e3` and the like. Digits past the 37th significant one may be dropped.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         if let Ok(whole) = text.parse::<i64>() {
             return Some(whole.into());
+        }
+        // A count keeps all of its digits.
+        if let Some(count) = text.parse::<u128>().ok().and_then(|it| it.try_into().ok()) {
+            return Some(count);
         }
         let (number, mut exponent) = match text.split_once(['e', 'E']) {
             Some((number, power)) => (number, i32::from(power.parse::<i16>().ok()?)),
@@ -94,6 +98,24 @@ impl From<i64> for Amount {
     }
 }
 
+/// A count, if it is below 2^127.
+impl TryFrom<u128> for Amount {
+    type Error = std::num::TryFromIntError;
+
+    fn try_from(count: u128) -> Result<Self, Self::Error> {
+        Ok(Self::new(count.try_into()?, 0))
+    }
+}
+
+/// Reads `-12.5e3` and the like. Digits past the 37th significant one may be dropped.
+impl std::str::FromStr for Amount {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text).ok_or_else(|| Error::new(&quoted(text), None, "this is not a number"))
+    }
+}
+
 impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let decimals = self.decimals() as usize;
@@ -128,6 +150,10 @@ pub struct Scale {
 }
 
 impl Scale {
+    pub(crate) const fn exact(decimals: u32) -> Self {
+        Self { decimals, rounded: false }
+    }
+
     /// The number of decimals kept.
     pub fn decimals(self) -> u32 {
         self.decimals
@@ -149,12 +175,30 @@ impl Scale {
         units.try_into().ok()
     }
 
-    /// Scales costs to integers, with the most decimals that keep their total within the limit.
-    pub(crate) fn fit(
-        amounts: &[Amount],
-        text: &Text,
-        notes: &mut Vec<Note>,
-    ) -> Result<(Self, Vec<Cost>), Error> {
+    /// The whole numbers of the solver's units next below and next above an amount, which are one
+    /// if it is whole. One beyond a [`Cost`] saturates. Takes constant time.
+    ///
+    /// ```
+    /// assert_eq!(formats::Scale::default().bracket("-2.5".parse().unwrap()), [-3, -2]);
+    /// ```
+    pub fn bracket(self, amount: Amount) -> [Cost; 2] {
+        let (digits, shift) = (amount.digits, amount.exponent + self.decimals as i32);
+        let power = 10i128.saturating_pow(shift.unsigned_abs());
+        let ends = match shift {
+            0.. => [digits.saturating_mul(power); 2],
+            _ => [digits.div_euclid(power), -(-digits).div_euclid(power)],
+        };
+        ends.map(|end| end.clamp(Cost::MIN.into(), Cost::MAX.into()) as Cost)
+    }
+
+    /// Scales amounts to integers, with the most decimals that keep their total within
+    /// [`MAX_TOTAL_COST`], or gives `None` if even whole units do not. Takes linear time.
+    ///
+    /// ```
+    /// let amounts = ["1.25".parse().unwrap(), 3.into()];
+    /// assert_eq!(formats::Scale::fitting(&amounts).unwrap().1, [125, 300]);
+    /// ```
+    pub fn fitting(amounts: &[Amount]) -> Option<(Self, Vec<Cost>)> {
         let scaled = |decimals: u32| -> Option<Vec<Cost>> {
             let mut total: Cost = 0;
             let scale_one = |amount: &Amount| {
@@ -166,19 +210,28 @@ impl Scale {
         };
         let wanted = amounts.iter().map(|amount| amount.decimals()).max().unwrap_or(0);
         let mut choices = (0..=wanted.min(MAX_DECIMALS)).rev();
-        let Some((decimals, costs)) = choices.find_map(|d| Some((d, scaled(d)?))) else {
+        choices.find_map(|it| Some((Self { decimals: it, rounded: it < wanted }, scaled(it)?)))
+    }
+
+    /// [`Scale::fitting`] for a file's costs, with a warning if they are rounded.
+    pub(crate) fn fit(
+        amounts: &[Amount],
+        text: &Text,
+        notes: &mut Vec<Note>,
+    ) -> Result<(Self, Vec<Cost>), Error> {
+        let Some((scale, costs)) = Self::fitting(amounts) else {
             let cause =
                 "the costs would overflow: they add up to more than 10^16; use a larger unit";
             return Err(text.error(None, cause));
         };
-        let rounded = decimals < wanted;
-        if rounded {
+        if let Self { decimals, rounded: true } = scale {
+            let wanted = amounts.iter().map(|amount| amount.decimals()).max().unwrap_or(0);
             let message = format!(
                 "costs are rounded from {wanted} decimals to {decimals}, the most that fit; \
                  the answer is for the rounded costs"
             );
             notes.push(text.warning(None, message));
         }
-        Ok((Self { decimals, rounded }, costs))
+        Ok((scale, costs))
     }
 }

@@ -236,6 +236,11 @@ impl<'a> Header<'a> {
         (self.line.is_none() && position < self.headings.len() && !is_taken).then_some(position)
     }
 
+    /// Hands out all the columns that are left.
+    pub(crate) fn take_rest(&mut self) -> Vec<usize> {
+        (0..self.used.len()).filter(|&at| !std::mem::replace(&mut self.used[at], true)).collect()
+    }
+
     /// Names the columns that nothing has asked for, since one may be a misspelt `oneway`.
     pub(crate) fn note_unused(&self, notes: &mut Vec<Note>) {
         let is_unused = |&at: &usize| !self.used[at] && self.has_label(at);

@@ -42,6 +42,9 @@ impl FlowProblem {
     pub fn read(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
         match options.format_of(text) {
             Format::Csv => read_table(text, options, notes),
+            Format::Tsplib | Format::Solomon => {
+                Err(text.error(None, "this is a tour or routing instance, not a flow"))
+            }
             Format::Dimacs => dimacs::read_flow(text, notes),
             Format::Corberan => Err(text.error(None, "this is a postman problem, not a flow")),
         }

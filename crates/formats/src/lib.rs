@@ -18,6 +18,7 @@
 //! ```
 
 mod amount;
+mod circuit_list;
 mod columns;
 mod corberan;
 mod dimacs;
@@ -33,18 +34,25 @@ mod numbers;
 mod options;
 mod output;
 pub mod report;
+mod resources;
+mod routing;
+mod solomon;
 mod svg;
 mod table;
 mod text;
+mod tsplib;
 mod write_csv;
 
 pub use amount::{Amount, Scale};
+pub use circuit_list::{CircuitList, ListStyle};
 pub use columns::Column;
 pub use error::{Error, Note, Severity};
 pub use flow_problem::{FlowArc, FlowProblem};
 pub use network::{Network, Point};
 pub use options::{DecimalMark, Format, ReadOptions};
 pub use output::OutputFile;
+pub use resources::ResourceNetwork;
+pub use routing::RoutingInstance;
 pub use svg::RouteDrawing;
 pub use text::Text;
 pub use write_csv::{write_flows_csv, write_links_csv, write_walk_csv};

@@ -61,6 +61,9 @@ impl Network {
         match options.format_of(text) {
             Format::Csv => edge_list::read(text, options, signs, notes),
             Format::Corberan => crate::corberan::read(text, notes),
+            Format::Tsplib | Format::Solomon => {
+                Err(text.error(None, "this is a tour or routing instance, not a list of links"))
+            }
             Format::Dimacs => dimacs::read_graph(text, options, signs, notes),
         }
     }

@@ -12,7 +12,7 @@ use crate::table::{Preview, Table};
 use crate::{Column, Error, FlowProblem, Network, Note, ReadOptions, Scale, Severity, Text};
 
 /// Opens a node list whose header has an id and `column`.
-fn open<'a>(
+pub(crate) fn open<'a>(
     text: &'a Text,
     options: &'a ReadOptions,
     column: Column,
@@ -31,7 +31,7 @@ fn open<'a>(
 }
 
 /// Refuses a second row for one vertex.
-fn claim(
+pub(crate) fn claim(
     lines: &mut HashMap<VertexId, usize>,
     vertex: VertexId,
     name: &str,

@@ -17,6 +17,10 @@ pub enum Format {
     Dimacs,
     /// A postman instance of Corberán, Plana and Sanchis, with a `VERTICES :` line.
     Corberan,
+    /// A TSPLIB or CVRPLIB file, with a `DIMENSION :` line.
+    Tsplib,
+    /// A Solomon file, with the lines `VEHICLE` and `CUSTOMER`.
+    Solomon,
 }
 
 impl Format {
@@ -24,6 +28,12 @@ impl Format {
     pub fn detect(text: &Text) -> Self {
         if crate::corberan::is_corberan(text.as_str()) {
             return Self::Corberan;
+        }
+        if crate::tsplib::is_tsplib(text) {
+            return Self::Tsplib;
+        }
+        if crate::solomon::is_solomon(text) {
+            return Self::Solomon;
         }
         if crate::dimacs::is_dimacs(text) { Self::Dimacs } else { Self::Csv }
     }
@@ -69,7 +79,8 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub(crate) fn format_of(&self, text: &Text) -> Format {
+    /// The format that was given, or else the one that the content suggests.
+    pub fn format_of(&self, text: &Text) -> Format {
         self.format.unwrap_or_else(|| Format::detect(text))
     }
 }

@@ -160,6 +160,9 @@ pub struct Options {
     /// The heaviest matching is wanted, not the lightest perfect one.
     #[serde(skip_serializing_if = "is_false")]
     pub max_weight: bool,
+    /// Which circuits are wanted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub circuits: Option<CircuitOptions>,
     /// The node list's path.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<String>,
@@ -178,6 +181,35 @@ pub struct Options {
     /// The seed of random choices.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
+}
+
+/// Which circuits or paths are wanted. Each field is the command-line flag of its name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct CircuitOptions {
+    /// The vertex at which each starts.
+    pub root: Option<String>,
+    /// The vertex at which each path ends.
+    pub to: Option<String>,
+    /// Links may be travelled both ways.
+    pub undirected: bool,
+    /// The most arcs.
+    pub max_length: Option<u32>,
+    /// The most load.
+    pub capacity: Option<Amount>,
+    /// Expressions that hold at the end.
+    pub r#where: Vec<String>,
+    /// Expressions that hold after each step.
+    pub each_step: Vec<String>,
+    /// Resources, each with the vertex column that it waits for.
+    pub wait: Vec<(String, String)>,
+    /// Resources, each with the vertex column that is added to it on departure.
+    pub service: Vec<(String, String)>,
+    /// Arriving before a routing file's time window is forbidden.
+    pub no_wait: bool,
+    /// The number of circuits at which to stop.
+    pub limit: Option<u64>,
 }
 
 fn is_default(options: &ReadOptions) -> bool {
@@ -325,6 +357,17 @@ pub struct PostmanFigures {
     pub flow_solves: u64,
     /// The nodes of the branch and bound, without its root.
     pub nodes: u64,
+}
+
+/// How a count of circuits was made. The count itself is the report's objective.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CircuitsSolution {
+    /// Whether the count is of all circuits, and not only of those found before a stop.
+    pub complete: bool,
+    /// How many were met one by one. The others were counted without listing.
+    #[serde(default)]
+    pub enumerated: u64,
 }
 
 /// A flow, with the potentials that prove it optimal.

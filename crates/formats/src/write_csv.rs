@@ -8,7 +8,7 @@ use graph_core::{Cost, LinkId, Step};
 use crate::{Amount, FlowProblem, Network};
 
 /// A name that a spreadsheet will not run as a formula.
-fn inert(name: &str) -> Cow<'_, str> {
+pub(crate) fn inert(name: &str) -> Cow<'_, str> {
     let is_risky = name.starts_with(['=', '+', '-', '@', '\t', '\r']);
     if is_risky && Amount::parse(name).is_none() { format!("'{name}").into() } else { name.into() }
 }
