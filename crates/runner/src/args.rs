@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use formats::report::Options;
 use formats::{Column, DecimalMark, Format};
+use graph_core::Ids;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as NameError, StrDeserializer};
 
@@ -37,7 +38,7 @@ pub(crate) struct Common {
     /// Stop after this much wall time, with the best so far
     #[arg(long, value_name = "SECONDS", default_value = "60", help_heading = "Limits")]
     #[arg(value_parser = seconds)]
-    pub(crate) time_limit: Duration,
+    pub(crate) time_limit: Option<Duration>,
     /// The most threads to use
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Limits")]
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=4096))]
@@ -47,7 +48,8 @@ pub(crate) struct Common {
     pub(crate) seed: u64,
 
     /// The input format [default: told from the content]
-    #[arg(long, value_parser = one_of::<Format>(&["csv", "dimacs", "corberan"]), help_heading = "Input")]
+    #[arg(long, help_heading = "Input")]
+    #[arg(value_parser = one_of::<Format>(&["csv", "dimacs", "corberan", "tsplib", "solomon"]))]
     format: Option<Format>,
     /// Name a column, as in cost=Minutes, from=2 or oneway=none; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = column, help_heading = "Input")]
@@ -71,7 +73,7 @@ impl Common {
     /// These arguments as a report records them.
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
-        options.time_limit = Some(self.time_limit.as_secs_f64());
+        options.time_limit = self.time_limit.map(|time| time.as_secs_f64());
         options.threads = Some(self.threads);
         options.seed = Some(self.seed);
         options.input.format = self.format;
@@ -82,6 +84,17 @@ impl Common {
         options.input.encoding = self.encoding.clone();
         options
     }
+}
+
+/// The error for a flag that names no vertex, with some names that it might have meant.
+pub(crate) fn unknown_vertex(ids: &Ids, role: &str, name: &str) -> anyhow::Error {
+    let (names, lower) = (ids.keys(), name.to_lowercase());
+    let like: Vec<_> = names.iter().filter(|it| it.to_lowercase().contains(&lower)).collect();
+    let hint = match like.len() {
+        0 => format!("the first vertices are {:?}", &names[..names.len().min(5)]),
+        count => format!("similar names are {:?}", &like[..count.min(5)]),
+    };
+    anyhow::anyhow!("the {role} {name:?} is not a vertex of the network; {hint}")
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {

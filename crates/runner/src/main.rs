@@ -10,11 +10,12 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{flow, matching, postman, verify};
+use crate::commands::{circuits, flow, matching, postman, verify};
 
 const EXAMPLES: &str = "\
 Examples:
   runner postman streets.csv --start depot -o route.svg
+  runner circuits arcs.csv --where 'cost <= 20' --count
   runner flow network.min --json
   runner matching pairs.csv --max-weight -o report.json
   runner verify pairs.csv report.json
@@ -23,7 +24,7 @@ Exit status:
   0 an answer, 1 unreadable input or a failed verify, 2 usage,
   3 proved infeasible, 4 stopped with no answer";
 
-/// Solves tours, flows and matchings in graphs.
+/// Solves tours, circuits, flows and matchings in graphs.
 #[derive(Parser)]
 #[command(name = "runner", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
@@ -35,6 +36,8 @@ struct Cli {
 enum Command {
     /// Find the cheapest walk along every link of a network
     Postman(postman::Args),
+    /// List or count the elementary circuits, paths or routes that meet some rules
+    Circuits(circuits::Args),
     /// Find a flow of least cost
     Flow(flow::Args),
     /// Find a perfect matching of least cost, or a matching of most weight
@@ -56,6 +59,7 @@ enum Exit {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Postman(args) => postman::run(&args),
+        Command::Circuits(args) => circuits::run(&args),
         Command::Flow(args) => flow::run(&args),
         Command::Matching(args) => matching::run(&args),
         Command::Verify(args) => verify::run(&args),

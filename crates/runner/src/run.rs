@@ -25,6 +25,7 @@ pub(crate) struct Run<'a> {
     args: &'a Common,
     /// Each file with its extension.
     outputs: Vec<(OutputFile, &'static str)>,
+    pub(crate) shows_progress: bool,
 }
 
 impl<'a> Run<'a> {
@@ -52,7 +53,12 @@ impl<'a> Run<'a> {
             }
             outputs.push((OutputFile::new(path).map_err(|it| Usage(it.to_string()))?, extension));
         }
-        Ok(Self { args, outputs })
+        Ok(Self { args, outputs, shows_progress: true })
+    }
+
+    /// Hands over the outputs other than reports, to a command that writes them as it solves.
+    pub(crate) fn take_streams(&mut self) -> Vec<(OutputFile, &'static str)> {
+        self.outputs.extract_if(.., |(_, extension)| *extension != "json").collect()
     }
 
     /// A report with no outcome yet.
@@ -73,11 +79,14 @@ impl<'a> Run<'a> {
             flag.cancel();
         });
         let mut limits = Limits::new()
-            .with_time(self.args.time_limit)
             .with_threads(self.args.threads)
             .with_seed(self.args.seed)
             .with_cancel(cancel.clone());
-        let spinner = ProgressBar::new_spinner();
+        if let Some(time) = self.args.time_limit {
+            limits = limits.with_time(time);
+        }
+        let spinner =
+            if self.shows_progress { ProgressBar::new_spinner() } else { ProgressBar::hidden() };
         if !spinner.is_hidden() {
             if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}") {
                 spinner.set_style(style);
@@ -103,6 +112,22 @@ impl<'a> Run<'a> {
         summary: &Summary,
         writers: &[(&str, Option<Writer<'_>>)],
     ) -> Result<Exit> {
+        let saved = self.save(report, writers);
+        // The result is printed even if a file failed, since the solve may have been long.
+        if self.args.json {
+            console::print(|out| report.write(out))?;
+        } else {
+            console::print(|out| summary.write(out, report))?;
+        }
+        saved
+    }
+
+    /// Writes the files, and prints nothing.
+    pub(crate) fn save<S: Serialize>(
+        &self,
+        report: &Report<S>,
+        writers: &[(&str, Option<Writer<'_>>)],
+    ) -> Result<Exit> {
         let json: Writer<'_> = &|out| report.write(out);
         let mut written = Ok(());
         for (file, extension) in &self.outputs {
@@ -112,12 +137,6 @@ impl<'a> Run<'a> {
                     "warning: there is no solution, so no .{extension} file is written"
                 )),
             }
-        }
-        // The result is printed even if a file failed, since the solve may have been long.
-        if self.args.json {
-            console::print(json)?;
-        } else {
-            console::print(|out| summary.write(out, report))?;
         }
         written?;
         Ok(match report.status {

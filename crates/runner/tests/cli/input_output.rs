@@ -78,7 +78,7 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn every_command_has_examples() {
     let folder = Folder::new();
-    for command in ["postman", "flow", "matching", "verify"] {
+    for command in ["postman", "circuits", "flow", "matching", "verify"] {
         assert!(
             folder.run(&format!("{command} --help")).out.contains(&format!("  runner {command} "))
         );

@@ -1,5 +1,6 @@
 //! The command line, end to end.
 
+mod circuits;
 mod input_output;
 mod solve;
 mod verify;

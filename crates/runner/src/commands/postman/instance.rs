@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use formats::report::Options;
 use formats::{Network, Text};
 use graph_core::{Graph, LinkId, VertexId};
 use postman::End;
 
+use crate::args::unknown_vertex;
 use crate::console;
 
 pub(crate) struct Instance {
@@ -66,13 +67,5 @@ impl Instance {
 }
 
 fn vertex(network: &Network, role: &str, name: &str) -> Result<VertexId> {
-    network.vertex(name).ok_or_else(|| {
-        let (names, lower) = (network.ids.keys(), name.to_lowercase());
-        let like: Vec<_> = names.iter().filter(|it| it.to_lowercase().contains(&lower)).collect();
-        let hint = match like.len() {
-            0 => format!("the first vertices are {:?}", &names[..names.len().min(5)]),
-            count => format!("similar names are {:?}", &like[..count.min(5)]),
-        };
-        anyhow!("the {role} {name:?} is not a vertex of the network; {hint}")
-    })
+    network.vertex(name).ok_or_else(|| unknown_vertex(&network.ids, role, name))
 }

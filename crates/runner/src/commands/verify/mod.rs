@@ -1,5 +1,6 @@
 //! `runner verify`
 
+mod circuits;
 mod claims;
 mod flow;
 mod matching;
@@ -32,10 +33,10 @@ pub(crate) struct Args {
     file: PathBuf,
     /// The JSON report, or - for standard input
     report: PathBuf,
-    /// A flow problem's node list [default: the one that the report names]
+    /// The node list of a flow or of circuits [default: the one that the report names]
     #[arg(long, value_name = "FILE")]
     nodes: Option<String>,
-    /// The time for the fresh solve that tests a postman report's bound; 0 skips it
+    /// The time for the fresh solve that tests a postman's bound or a count of circuits; 0 skips it
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     time_limit: Duration,
 }
@@ -50,6 +51,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     // The outer error is an unreadable file, and the inner one a false report.
     let verdict = match &*problem_of(&text)? {
         "postman" => postman::verify(args, Report::read(&text)?, &mut findings)?,
+        "circuits" => circuits::verify(args, Report::read(&text)?, &mut findings)?,
         "flow" => flow::verify(args, Report::read(&text)?, &mut findings)?,
         "matching" => matching::verify(args, &Report::read(&text)?, &mut findings)?,
         other => bail!("{}: there is no checker for the problem {other:?}", text.name()),
