@@ -16,6 +16,7 @@ const MOST_VERTICES: usize = 7;
 /// The resources: length, load on vertices, cost on edges, signed gain on both, and time with
 /// service and waiting.
 const LOAD: usize = 1;
+const TIME: usize = 4;
 const RESOURCES: usize = 5;
 /// The limit from which a comparison is local instead.
 const LOCAL: i64 = 20;
@@ -103,7 +104,7 @@ impl Case {
             let [from, to] = [step, step + 1].map(|at| &self.vertices[stops[at]]);
             let added = [1, to.load * self.load_unit, cost, gain + to.gain, from.load + cost];
             totals.iter_mut().zip(added).for_each(|(total, amount)| *total += amount);
-            totals[4] = totals[4].max(to.opens.unwrap_or(i64::MIN));
+            totals[TIME] = totals[TIME].max(to.opens.unwrap_or(i64::MIN));
             self.each_step
                 .iter()
                 .all(|it| self.holds(it, &totals, stops[step + 1]))
@@ -314,6 +315,15 @@ fn order_free_rules() -> BoxedStrategy<(Vec<Tree>, Vec<Tree>, bool)> {
     (vec(compare(3, 1, 0..LOCAL), 0..4), vec(whole, 0..2), Just(false)).boxed()
 }
 
+/// Closing times on each step, alone or as one choice among others.
+fn time_windows() -> BoxedStrategy<(Vec<Tree>, Vec<Tree>, bool)> {
+    let due = Tree::Compare { resource: TIME, operator: 0, limit: LOCAL };
+    let rule = weighted(0.4, tree(compare(RESOURCES, 6, -4..LOCAL))).prop_map(move |other| {
+        vec![other.map_or(due.clone(), |it| Tree::Or(Box::new(due.clone()), Box::new(it)))]
+    });
+    (rule, Just(Vec::new()), Just(false)).boxed()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
@@ -325,6 +335,12 @@ proptest! {
     fn any_rule_tree((case, names) in case(any_rules())) {
         let (answers, renamed) = (case.answers(), case.relabelled(&names).answers());
         // With no root, renaming moves the start, which these rules may notice.
+        prop_assert!(case.ends.is_none() || answers == renamed);
+    }
+
+    #[test]
+    fn windows_that_rule_out_whole_arcs((case, names) in case(time_windows())) {
+        let (answers, renamed) = (case.answers(), case.relabelled(&names).answers());
         prop_assert!(case.ends.is_none() || answers == renamed);
     }
 

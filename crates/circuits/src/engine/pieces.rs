@@ -165,13 +165,19 @@ impl Pieces {
         let radius = budget.map_or(Cost::MAX, |budget| {
             budget.limit - model.initial(plan.slots[budget.slot], vertices[source as usize])
         });
+        // Without waiting, the bounds do as well, and a complete piece is best left so for counting.
+        let drops_arcs = plan.waits && plan.method == Method::Auto;
+        let start = vertices[source as usize];
+        let is_usable = move |arc| !drops_arcs || plan.may_take(start, arc);
         sweep.run(vertices.len(), target, radius, |vertex| {
             let arcs = incoming.get(vertex as usize);
             *work += arcs.len();
             let open = arcs.iter().filter(|&&(_, tail)| tail != source && !removed[tail as usize]);
+            let open = open.filter(move |&&(arc, _)| is_usable(arc));
             open.map(move |&(arc, tail)| (tail, resource.map_or(0, |it| model.amount(it, arc))))
         });
-        let arcs_into = |head: u32| incoming.get(head as usize).iter();
+        let arcs_into =
+            |head: u32| incoming.get(head as usize).iter().filter(|arc| is_usable(arc.0));
         if !sweep.reached.iter().any(|&head| arcs_into(head).any(|arc| arc.1 == source)) {
             return None;
         }

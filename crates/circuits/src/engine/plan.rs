@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use graph_core::{Clock, Cost};
 
-use super::program::{Program, Test};
+use super::program::{FAR, Program, Test};
 use crate::model::{ArcId, Model, edge_of};
 use crate::{Error, Method};
 
@@ -48,6 +48,8 @@ pub(crate) struct Plan<'a> {
     pub(crate) is_order_free: bool,
     pub(crate) turning: Turning,
     pub(crate) waits: bool,
+    /// By slot: whether no step lowers it.
+    never_falls: Vec<bool>,
     stopped: AtomicBool,
 }
 
@@ -73,9 +75,9 @@ impl<'a> Plan<'a> {
         let sums = slots.iter().map(|&resource| {
             let mut amounts = model.arcs().map(|arc| model.amount(resource, arc));
             let sum = amounts.try_fold(1.0, |sum, it| (it >= 0).then_some(sum + it as f64));
-            sum.filter(|_| !model.resources[resource].waits())
+            (sum.filter(|_| !model.resources[resource].waits()), sum.is_some())
         });
-        let sums: Vec<Option<f64>> = sums.collect();
+        let (sums, never_falls): (Vec<Option<f64>>, _) = sums.unzip();
         let is_budget = |test: &Test| {
             test.is_necessary && test.is_upper && test.local.is_empty() && sums[test.slot].is_some()
         };
@@ -112,6 +114,7 @@ impl<'a> Plan<'a> {
             is_order_free,
             turning,
             waits,
+            never_falls,
             stopped: AtomicBool::new(false),
         })
     }
@@ -140,6 +143,22 @@ impl<'a> Plan<'a> {
             Turning::Alike => edge_of(last) > edge_of(first),
             Turning::Different => edge_of(last) != edge_of(first),
         }
+    }
+
+    /// Whether any path from `source` could take `arc`. None can if, for example, its head's time
+    /// window has closed by the time that its tail's opens.
+    pub(super) fn may_take(&self, source: u32, arc: ArcId) -> bool {
+        let model = &self.model;
+        self.each_step.may_hold(model.head(arc), |slot, wants_least| match wants_least {
+            true if self.never_falls[slot] => {
+                let resource = self.slots[slot];
+                let initial = model.initial(resource, source);
+                let earliest = model.resources[resource].after_waiting(initial, model.tail(arc));
+                model.extend(resource, earliest, arc)
+            }
+            true => -FAR,
+            false => FAR,
+        })
     }
 
     /// Whether the rules allow the last step of an unfinished path, which has reached `vertex`.
