@@ -189,26 +189,37 @@ pub struct Options {
 #[non_exhaustive]
 pub struct CircuitOptions {
     /// The vertex at which each starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub root: Option<String>,
     /// The vertex at which each path ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub to: Option<String>,
     /// Links may be travelled both ways.
+    #[serde(skip_serializing_if = "is_false")]
     pub undirected: bool,
     /// The most arcs.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub max_length: Option<u32>,
     /// The most load.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub capacity: Option<Amount>,
     /// Expressions that hold at the end.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub r#where: Vec<String>,
     /// Expressions that hold after each step.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub each_step: Vec<String>,
     /// Resources, each with the vertex column that it waits for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub wait: Vec<(String, String)>,
     /// Resources, each with the vertex column that is added to it on departure.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub service: Vec<(String, String)>,
     /// Arriving before a routing file's time window is forbidden.
+    #[serde(skip_serializing_if = "is_false")]
     pub no_wait: bool,
     /// The number of circuits at which to stop.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<u64>,
 }
 

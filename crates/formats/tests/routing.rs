@@ -117,6 +117,17 @@ fn a_file_cut_short_is_an_error_until_its_demands_are_whole() {
 }
 
 #[test]
+fn a_complete_graph_has_each_pair_once_or_twice() {
+    let instance = read(VRP).unwrap();
+    for (is_undirected, distances) in [(true, &[3, 10, 8][..]), (false, &[3, 10, 3, 8, 10, 8])] {
+        let network = ResourceNetwork::complete(&instance, is_undirected, &text(VRP)).unwrap();
+        let column = network.link_column("distance", &mut Vec::new()).unwrap().unwrap();
+        assert!(column.into_iter().eq(distances.iter().map(|&it| Amount::from(it))));
+        assert!(network.vertex_column_names().eq(["demand", "load"]));
+    }
+}
+
+#[test]
 fn a_faulty_column_is_an_error_only_when_it_is_used() {
     let (options, notes) = (ReadOptions::default(), &mut Vec::new());
     let links = text("from;to;Travel Time (min);road;toll\na;b;1,5;High St;2\nb;c;-2;Low St;free");
