@@ -89,11 +89,13 @@ int giro_solve(Solver* solver, int method, bool factorisation_holds, int iterati
   lp.setMaximumIterations(iterations);
   lp.setDualObjectiveLimit(cutoff);
   if (!factorisation_holds) forget_work_areas(lp);
-  const int reuse = factorisation_holds ? 7 : 1;
+  // Asked to keep the work areas of an LP with no entries, Clp overruns those of an older one.
+  const bool is_empty = lp.getNumElements() == 0;
+  const int reuse = is_empty ? 0 : factorisation_holds ? 7 : 1;
   try {
     if (method == 0) {
       lp.dual(0, reuse);
-    } else if (method == 1 || lp.getNumElements() == 0) {
+    } else if (method == 1 || is_empty) {
       lp.primal(0, reuse);
     } else {
       // Presolve gets a copy, with none of the work areas that earlier solves have kept.
@@ -113,8 +115,7 @@ int giro_solve(Solver* solver, int method, bool factorisation_holds, int iterati
   } catch (...) {
     return 4;
   }
-  // An LP with no entries is solved without work areas, and keeps those of an older one.
-  if (lp.getNumElements() == 0) forget_work_areas(lp);
+  if (is_empty) forget_work_areas(lp);
   return lp.status() == 1 && lp.secondaryStatus() == 1 && cutoff < COIN_DBL_MAX ? 6 : lp.status();
 }
 

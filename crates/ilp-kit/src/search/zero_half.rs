@@ -6,7 +6,7 @@
 //! Zymolka and Kutschka). The cuts are built in whole numbers, so they are exactly valid.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, HashSet};
+use std::collections::{BinaryHeap, HashSet};
 
 use graph_core::{Buckets, Clock};
 
@@ -17,9 +17,10 @@ const ZERO: f64 = 1e-6;
 const MAX_WEIGHT: f64 = 0.8;
 /// Columns are eliminated in classes, from those furthest from their bounds.
 const CLASSES: [f64; 4] = [MAX_WEIGHT, 0.4, 0.15, ZERO];
-const MAX_SET: usize = 600;
-const MAX_CUTS: usize = 400;
+const MAX_SET: usize = 2000;
+const MAX_CUTS: usize = 300;
 const MAX_COEFFICIENT: f64 = 1e4;
+const MAX_CUT_COEFFICIENT: i64 = 8;
 
 /// A row read as `sign` × terms ≥ `rhs`.
 struct Source<'a> {
@@ -56,15 +57,10 @@ pub(super) fn separate(
     let (separator, combinations) = Separator::new(rows, columns, values);
     let mut sets = separator.eliminate(combinations, clock);
     sets.sort_by_key(Vec::len);
-    let cuts = sets
-        .iter()
-        .take(2 * MAX_CUTS)
-        .take_while(|_| !clock.should_stop())
-        .map(|set| separator.cut(set));
-    let is_tame = |cut: &Row| {
-        cut.terms.len() <= max_terms && cut.terms.iter().all(|term| term.1.abs() <= 8.0)
-    };
-    cuts.filter(|cut| is_tame(cut) && cut.violation(values) > 0.05).take(MAX_CUTS).collect()
+    let mut sum = Inequality::new(columns.len());
+    let tried = sets.iter().take(MAX_CUTS).take_while(|_| !clock.should_stop());
+    let cuts = tried.filter_map(|set| separator.cut(set, max_terms, &mut sum));
+    cuts.filter(|cut| cut.violation(values) > 0.05).collect()
 }
 
 impl<'a> Separator<'a> {
@@ -189,66 +185,94 @@ impl<'a> Separator<'a> {
         sets
     }
 
-    fn cut(&self, set: &[u32]) -> Row {
-        let mut cut = Inequality::default();
-        set.iter().for_each(|&id| cut.add(&self.sources[id as usize], 1));
-        for (&column, coefficient) in &mut cut.terms {
+    /// The cut of a set, unless it has too many terms. `sum` is scratch space.
+    fn cut(&self, set: &[u32], max_terms: usize, sum: &mut Inequality) -> Option<Row> {
+        set.iter().for_each(|&id| sum.add(&self.sources[id as usize], 1));
+        for &column in &sum.touched {
             let (bound, at_upper, _) = self.anchors[column];
-            let step = if *coefficient % 2 == 0 {
-                0
-            } else if at_upper {
-                -1
-            } else {
-                1
-            };
-            cut.rhs += step * bound;
+            let coefficient = &mut sum.coefficients[column];
+            let step = (*coefficient & 1) * if at_upper { -1 } else { 1 };
+            sum.rhs += step * bound;
             *coefficient = (*coefficient + step) / 2;
         }
-        cut.rhs = (cut.rhs + 1).div_euclid(2);
-        cut.terms.retain(|_, coefficient| *coefficient != 0);
-        self.shorten(&mut cut);
-        Row::at_least(
-            cut.terms.into_iter().map(|(column, coefficient)| (column, coefficient as f64)),
-            cut.rhs as f64,
-        )
+        sum.rhs = (sum.rhs + 1).div_euclid(2);
+        self.shorten(sum);
+        let is_tame = sum.terms().count() <= max_terms
+            && sum.terms().all(|term| term.1.abs() <= MAX_CUT_COEFFICIENT);
+        let cut = is_tame.then(|| {
+            Row::at_least(sum.terms().map(|(column, value)| (column, value as f64)), sum.rhs as f64)
+        });
+        sum.clear();
+        cut
     }
 
     /// Adds or subtracts equations for as long as that makes the coefficients smaller in total.
     fn shorten(&self, cut: &mut Inequality) {
-        let mut waiting: Vec<u32> =
-            cut.terms.keys().flat_map(|&column| self.equations.get(column)).copied().collect();
-        waiting.sort_unstable();
-        waiting.dedup();
-        while let Some(id) = waiting.pop() {
+        let mut is_waiting = vec![false; self.sources.len()];
+        let mut waiting: Vec<u32> = Vec::new();
+        let mut changed: Vec<usize> = cut.terms().map(|term| term.0).collect();
+        loop {
+            let equations = changed.drain(..).flat_map(|column| self.equations.get(column));
+            waiting.extend(
+                equations.filter(|&&id| !std::mem::replace(&mut is_waiting[id as usize], true)),
+            );
+            let Some(id) = waiting.pop() else { return };
+            is_waiting[id as usize] = false;
             let equation = &self.sources[id as usize];
             let mut growth = [0; 2];
             for &(column, value) in &equation.row.terms {
-                let old = cut.terms.get(&column).copied().unwrap_or(0);
+                let old = cut.coefficients[column];
                 growth[0] += (old + value as i64).abs() - old.abs();
                 growth[1] += (old - value as i64).abs() - old.abs();
             }
             if let Some(side) = growth.iter().position(|&growth| growth < 0) {
                 cut.add(equation, [1, -1][side]);
-                waiting
-                    .extend(equation.row.terms.iter().flat_map(|term| self.equations.get(term.0)));
+                changed.extend(equation.row.terms.iter().map(|term| term.0));
             }
         }
     }
 }
 
-/// terms ≥ rhs.
-#[derive(Default)]
+/// terms ≥ rhs, dense for speed, with a list of the columns that may be in use.
 struct Inequality {
-    terms: BTreeMap<usize, i64>,
+    coefficients: Vec<i64>,
+    is_touched: Vec<bool>,
+    touched: Vec<usize>,
     rhs: i64,
 }
 
 impl Inequality {
+    fn new(column_count: usize) -> Self {
+        Self {
+            coefficients: vec![0; column_count],
+            is_touched: vec![false; column_count],
+            touched: Vec::new(),
+            rhs: 0,
+        }
+    }
+
     fn add(&mut self, source: &Source, factor: i64) {
         self.rhs += factor * source.rhs;
         for &(column, value) in &source.row.terms {
-            *self.terms.entry(column).or_default() += factor * source.sign * value as i64;
+            self.coefficients[column] += factor * source.sign * value as i64;
+            if !std::mem::replace(&mut self.is_touched[column], true) {
+                self.touched.push(column);
+            }
         }
+    }
+
+    fn terms(&self) -> impl Iterator<Item = (usize, i64)> {
+        self.touched
+            .iter()
+            .map(|&column| (column, self.coefficients[column]))
+            .filter(|term| term.1 != 0)
+    }
+
+    fn clear(&mut self) {
+        for column in self.touched.drain(..) {
+            (self.coefficients[column], self.is_touched[column]) = (0, false);
+        }
+        self.rhs = 0;
     }
 }
 
