@@ -4,13 +4,15 @@ use graph_core::{Clock, Graph, LinkId, MAX_ELEMENTS, MAX_TOTAL_COST, Repeats};
 
 use crate::options::Ends;
 use crate::{
-    Error, Method, Options, Solution, directed, outside_largest_component, paper, reach, undirected,
+    Error, Method, Options, Solution, directed, general, outside_largest_component, paper, reach,
+    undirected,
 };
 
 /// The cheapest walk that travels every required link of `graph`.
 ///
 /// An undirected graph takes one minimum T-join, and a directed one takes one minimum-cost flow,
-/// both in polynomial time. A solve that its limits stop still returns a walk and a valid bound.
+/// both in polynomial time. Mixed, windy and rural graphs are NP-hard: they go to branch and cut,
+/// or without the feature `ilp` to local search. A solve that its limits stop still returns a walk and a valid bound.
 ///
 /// ```
 /// use graph_core::{Graph, Link, VertexId};
@@ -80,24 +82,21 @@ fn solve_whole(
             let (passes, figures) = paper::solve(graph, ends, &components, method, clock)?;
             return Ok(Solution { figures: Some(figures), ..passes.into_solution(graph, ends)? });
         }
-        Method::BranchAndCut => return Err(Error::Unsupported("there is no branch and cut yet")),
-        Method::Auto => {}
+        Method::BranchAndCut if !cfg!(feature = "ilp") => {
+            return Err(Error::Unsupported("branch and cut needs the feature `ilp`"));
+        }
+        Method::Auto | Method::BranchAndCut => {}
     }
-    if graph.links().iter().any(|link| !link.required) {
-        return Err(Error::Unsupported(
-            "the graph has optional links, and there is no rural postman solver yet",
-        ));
-    }
+    let may_be_plain = method == Method::Auto && graph.links().iter().all(|link| link.required);
     // A loop leads nowhere, so its direction does not change the kind of graph.
     let mut proper = graph.links().iter().filter(|link| !link.is_loop());
-    let passes = if proper.clone().all(|link| link.reverse_cost == Some(link.cost)) {
+    let passes = if may_be_plain && proper.clone().all(|link| link.reverse_cost == Some(link.cost))
+    {
         undirected::solve(graph, ends, clock)?
-    } else if proper.all(|link| link.is_one_way()) {
+    } else if may_be_plain && proper.all(|link| link.is_one_way()) {
         directed::solve(graph, ends, &components, clock)?
     } else {
-        return Err(Error::Unsupported(
-            "the graph is mixed or windy, and there is no solver for those yet",
-        ));
+        general::solve(graph, ends, clock)
     };
     passes.into_solution(graph, ends)
 }

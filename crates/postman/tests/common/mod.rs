@@ -22,31 +22,34 @@ pub(crate) fn brute_force(graph: &Graph, options: &Options) -> Option<Cost> {
         .filter(|(id, _)| !dropped.contains(id))
         .map(|(_, link)| link)
         .collect();
-    let bit = |index: usize| usize::from(links[index].required) << index;
-    let all: usize = (0..links.len()).map(bit).sum();
-    let from = |start: VertexId| {
-        let mut settled = vec![false; graph.vertex_count() << links.len()];
-        let mut heap = BinaryHeap::from([Reverse((0, start, 0))]);
-        while let Some(Reverse((cost, at, served))) = heap.pop() {
-            if std::mem::replace(&mut settled[at.index() << links.len() | served], true) {
-                continue;
+    let rank = |index: usize| links[..index].iter().filter(|link| link.required).count();
+    let bits: Vec<usize> =
+        (0..links.len()).map(|index| usize::from(links[index].required) << rank(index)).collect();
+    let required = rank(links.len());
+    let all: usize = bits.iter().sum();
+    let from =
+        |start: VertexId| {
+            let mut settled = vec![false; graph.vertex_count() << required];
+            let mut heap = BinaryHeap::from([Reverse((0, start, 0))]);
+            while let Some(Reverse((cost, at, served))) = heap.pop() {
+                if std::mem::replace(&mut settled[at.index() << required | served], true) {
+                    continue;
+                }
+                if served == all
+                    && (options.end == End::Free
+                        || options.end == End::At(at)
+                        || (options.end == End::Closed && at == start))
+                {
+                    return Some(cost);
+                }
+                for (index, link) in links.iter().enumerate() {
+                    heap.extend(link.cost_from(at).map(|more| {
+                        Reverse((cost + more, link.opposite(at), served | bits[index]))
+                    }));
+                }
             }
-            if served == all
-                && (options.end == End::Free
-                    || options.end == End::At(at)
-                    || (options.end == End::Closed && at == start))
-            {
-                return Some(cost);
-            }
-            for (index, link) in links.iter().enumerate() {
-                heap.extend(
-                    link.cost_from(at)
-                        .map(|more| Reverse((cost + more, link.opposite(at), served | bit(index)))),
-                );
-            }
-        }
-        None
-    };
+            None
+        };
     graph
         .vertices()
         .filter(|&start| options.start.is_none_or(|fixed| fixed == start))
