@@ -14,7 +14,7 @@ use crate::sheet::{Sheet, optional, row, seconds};
 
 const INTRODUCTION: &str = "\
 One thread, best of up to five runs, on grids with costs uniform in 10 to 300. The undirected grid
-has lost a quarter of its edges; in the directed one each street runs one way, at random. Each is cut
+has lost a quarter of its edges; in the directed one half of the streets run one way. Each is cut
 down to its largest strong component. Our time is the whole solve, from the graph to the walk.
 LEMON's is its kernel alone: perfect matching on the port-and-clique reduction, or the faster of its
 network simplex and cost scaling. The ratio is our time over LEMON's, and the memory is the peak of
@@ -25,7 +25,7 @@ type Family = (&'static str, &'static [usize], fn(usize) -> Graph, fn(&Graph, Co
 
 const FAMILIES: &[Family] = &[
     ("undirected", &[100, 317, 1003], graphs::thinned_streets, lemon_on_ports),
-    ("directed", &[110, 348], graphs::one_way_streets, lemon_on_flow),
+    ("directed", &[100, 319], graphs::one_way_streets, lemon_on_flow),
 ];
 
 pub(super) fn run(arguments: &Arguments) -> Result<Sheet> {

@@ -81,14 +81,22 @@ pub(crate) fn thinned_streets(side: usize) -> Graph {
     largest_component(&lattice(side, &[(1, 0), (0, 1)]).filter_map(street).collect())
 }
 
-/// The largest strong component of a square grid whose streets each run one way, at random.
+/// The largest strong component of a square grid of arcs. Half of its streets run one way, at
+/// random, and the others have an arc for each way.
 pub(crate) fn one_way_streets(side: usize) -> Graph {
     let rng = &mut rng();
-    let street = |(u, v)| {
-        let (from, to) = if rng.random() { (u, v) } else { (v, u) };
-        Link::arc(VertexId::new(from), VertexId::new(to), rng.random_range(STREET_COSTS))
-    };
-    largest_component(&lattice(side, &[(1, 0), (0, 1)]).map(street).collect())
+    let mut graph = Graph::default();
+    for (u, v) in lattice(side, &[(1, 0), (0, 1)]) {
+        let ways = if rng.random() { [(u, v), (v, u)] } else { [(v, u), (u, v)] };
+        for &(from, to) in &ways[..rng.random_range(1..=2)] {
+            graph.add_link(Link::arc(
+                VertexId::new(from),
+                VertexId::new(to),
+                rng.random_range(STREET_COSTS),
+            ));
+        }
+    }
+    largest_component(&graph)
 }
 
 fn largest_component(graph: &Graph) -> Graph {
