@@ -75,6 +75,11 @@ impl Amount {
         Self::new(self.digits, self.exponent + 3)
     }
 
+    /// The amount with at most so many decimals.
+    pub(crate) fn to_decimals(self, decimals: u32) -> Self {
+        self.rounded(decimals).map_or(self, |digits| Self::new(digits, -(decimals as i32)))
+    }
+
     fn decimals(self) -> u32 {
         self.exponent.min(0).unsigned_abs()
     }

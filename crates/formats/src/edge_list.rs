@@ -31,10 +31,8 @@ pub(crate) fn read(
     let tail = find(Column::FromX)?.zip(find(Column::FromY)?);
     let head = find(Column::ToX)?.zip(find(Column::ToY)?);
 
-    let mut network = Network {
-        geographic: tail.is_some_and(|(x, _)| is_longitude(rows.header.heading(x))),
-        ..Network::default()
-    };
+    let in_degrees = tail.is_some_and(|(x, _)| is_longitude(rows.header.heading(x)));
+    let mut network = Network::default();
     let mut numbers = Numbers::new(text, rows.table.delimiter(), options.decimal);
     let mut links = Vec::new();
     let mut coordinates = Coordinates::new(options.decimal);
@@ -78,6 +76,7 @@ pub(crate) fn read(
         links.push((ends, Flags { one_way, has_reverse_cost, required }));
     }
     network.ids = rows.finish(notes)?;
+    network.set_surface(in_degrees);
     let file = text.name();
     coordinates.finish(text, notes);
     notes.extend(idle_costs.note(

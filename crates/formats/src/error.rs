@@ -45,6 +45,17 @@ pub struct Note {
     pub message: String,
 }
 
+impl Note {
+    pub(crate) fn new(
+        severity: Severity,
+        file: &str,
+        line: Option<usize>,
+        message: impl Into<String>,
+    ) -> Self {
+        Self { severity, file: file.to_owned(), line, message: message.into() }
+    }
+}
+
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let label = match self.severity {

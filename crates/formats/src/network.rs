@@ -1,17 +1,9 @@
 //! A graph with all that its file says about it.
 
-use graph_core::{Graph, Ids, LinkId, Step, VertexId};
+use graph_core::{Graph, Ids, LinkId, VertexId};
 
-use crate::{Error, Format, Note, ReadOptions, Scale, Text, dimacs, edge_list, names};
-
-/// A place on a map or a drawing. `y` grows upward.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Point {
-    /// The x coordinate or the longitude.
-    pub x: f64,
-    /// The y coordinate or the latitude.
-    pub y: f64,
-}
+use crate::geometry::Surface;
+use crate::{Error, Format, Note, Point, ReadOptions, Scale, Text, dimacs, edge_list, maps, names};
 
 /// A graph in the user's names and units. Link `i` is the file's `i`th link, from 0.
 #[derive(Clone, Debug, Default)]
@@ -25,8 +17,11 @@ pub struct Network {
     pub scale: Scale,
     pub(crate) link_names: Vec<String>,
     pub(crate) points: Vec<Option<Point>>,
-    /// Whether the file calls its coordinates longitude and latitude.
-    pub(crate) geographic: bool,
+    /// By link, in a map or a drawing: the points between its ends.
+    pub(crate) bends: Vec<Vec<Point>>,
+    pub(crate) surface: Surface,
+    pub(crate) in_metres: bool,
+    pub(crate) is_drawn: bool,
 }
 
 /// Which costs a problem allows.
@@ -37,8 +32,8 @@ pub(crate) enum Signs {
 }
 
 impl Network {
-    /// Reads a CSV edge list, a DIMACS graph or one of Corberán's postman files, in linear time.
-    /// A negative cost is an error.
+    /// Reads a CSV edge list, a DIMACS graph, one of Corberán's postman files, a map or a drawing.
+    /// A negative cost is an error. [`Network::open`] also takes files that are not plain text.
     pub fn read(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
         Self::read_with(text, options, Signs::NotNegative, notes)
     }
@@ -58,7 +53,15 @@ impl Network {
         signs: Signs,
         notes: &mut Vec<Note>,
     ) -> Result<Self, Error> {
-        match options.format_of(text) {
+        let format = options.format_of(text);
+        maps::warn_of_idle_options(text.name(), format, options, notes);
+        match format {
+            Format::Osm => {
+                maps::osm::read_xml(text.name(), text.as_str().as_bytes(), options, notes)
+            }
+            Format::Geojson => maps::geojson::read(text, options, notes),
+            Format::Graphml => maps::graphml::read(text, options, signs, notes),
+            Format::Dxf => maps::dxf::read(text, options, notes),
             Format::Csv => edge_list::read(text, options, signs, notes),
             Format::Corberan => crate::corberan::read(text, notes),
             Format::Tsplib | Format::Solomon => {
@@ -83,23 +86,66 @@ impl Network {
         self.points.get(vertex.index()).copied().flatten()
     }
 
-    /// For each step, whether it serves its link: it is the first cheapest pass on a required one.
-    pub(crate) fn serving(&self, walk: &[Step]) -> Vec<bool> {
-        let cost = |at: usize| self.graph.link(walk[at].link).cost_from(walk[at].from);
-        let mut best = vec![None; self.graph.link_count()];
-        for (at, step) in walk.iter().enumerate() {
-            let best = &mut best[step.link.index()];
-            if self.graph.link(step.link).required && best.is_none_or(|old| cost(at) < cost(old)) {
-                *best = Some(at);
-            }
-        }
-        walk.iter().enumerate().map(|(at, step)| best[step.link.index()] == Some(at)).collect()
+    /// The points that a link passes from its tail to its head, or none if an end has no coordinates.
+    pub fn shape(&self, link: LinkId) -> Vec<Point> {
+        let ends = self.graph.link(link);
+        let Some((from, to)) = self.point(ends.from).zip(self.point(ends.to)) else {
+            return Vec::new();
+        };
+        let bends = self.bends.get(link.index()).map_or(&[][..], Vec::as_slice);
+        [&[from], bends, &[to]].concat()
+    }
+
+    /// The directions in which a link leaves its tail and its head, in radians from east to north,
+    /// if it has a place and a length.
+    pub fn bearings(&self, link: LinkId) -> Option<[f64; 2]> {
+        let shape = self.shape(link);
+        Some([
+            self.surface.departure(shape.iter().copied())?,
+            self.surface.departure(shape.iter().rev().copied())?,
+        ])
+    }
+
+    /// Whether every link's ends have coordinates.
+    pub fn is_placed(&self) -> bool {
+        self.graph
+            .links()
+            .iter()
+            .all(|link| self.point(link.from).and(self.point(link.to)).is_some())
+    }
+
+    /// The nearest to `place` of those `vertices` that have coordinates, with its distance: in metres
+    /// if the network is geographic. Takes linear time.
+    pub fn nearest(
+        &self,
+        place: Point,
+        vertices: impl IntoIterator<Item = VertexId>,
+    ) -> Option<(VertexId, f64)> {
+        let distance = |vertex| Some((vertex, self.surface.distance(place, self.point(vertex)?)));
+        vertices.into_iter().filter_map(distance).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// Whether its lines were joined by their coordinates, so that [`ReadOptions::snap`] and
+    /// [`ReadOptions::free_moves`] can connect them.
+    pub fn is_drawn(&self) -> bool {
+        self.is_drawn
+    }
+
+    /// Whether the costs are lengths in metres.
+    pub fn is_in_metres(&self) -> bool {
+        self.in_metres
     }
 
     /// Whether the coordinates are degrees of longitude and latitude: the file says so, and they are
     /// in range.
     pub fn is_geographic(&self) -> bool {
-        let in_range = |point: &Point| point.x.abs() <= 180.0 && point.y.abs() <= 90.0;
-        self.geographic && self.points.iter().flatten().all(in_range)
+        self.surface == Surface::Globe
+    }
+
+    /// Takes the points for degrees if the file calls them so and they can be.
+    pub(crate) fn set_surface(&mut self, is_called_degrees: bool) {
+        let mut points = self.points.iter().flatten().chain(self.bends.iter().flatten());
+        let is_globe = is_called_degrees && points.all(|point| point.is_on_globe());
+        self.surface = if is_globe { Surface::Globe } else { Surface::Plane };
     }
 }

@@ -84,7 +84,9 @@ impl Network {
             let message = format!("vertices with no coordinates: {count}, such as {name}");
             notes.push(text.warning(None, message));
         }
-        (self.points, self.geographic) = (points, is_longitude(header.heading(axes[0])));
+        // The bends of a map would not fit the new places.
+        (self.points, self.bends) = (points, Vec::new());
+        self.set_surface(is_longitude(header.heading(axes[0])));
         Ok(())
     }
 }

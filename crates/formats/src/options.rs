@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Column, Text};
+use crate::{Amount, Column, Text};
 
 /// A kind of input file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,11 +21,36 @@ pub enum Format {
     Tsplib,
     /// A Solomon file, with the lines `VEHICLE` and `CUSTOMER`.
     Solomon,
+    /// An OpenStreetMap extract, as XML or PBF.
+    Osm,
+    /// GeoJSON lines.
+    Geojson,
+    /// A GraphML graph.
+    Graphml,
+    /// An ASCII DXF drawing.
+    Dxf,
+}
+
+/// Who travels a street map, which decides the ways that count and those that are one-way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Travel {
+    /// By motor vehicle.
+    #[default]
+    Drive,
+    /// By bicycle.
+    Bike,
+    /// On foot.
+    Walk,
 }
 
 impl Format {
     /// The format that the content suggests.
     pub fn detect(text: &Text) -> Self {
+        if let Some(format) = crate::maps::detect(text.as_str()) {
+            return format;
+        }
         if crate::corberan::is_corberan(text.as_str()) {
             return Self::Corberan;
         }
@@ -76,6 +101,19 @@ pub struct ReadOptions {
     /// Where to find a column: by its heading, by its position from 1, or `none` to do without it.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub columns: BTreeMap<Column, String>,
+    /// Who travels a street map. An OpenStreetMap extract is driven by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub network: Option<Travel>,
+    /// Points of a drawing or of GeoJSON lines this close are one: in metres on the globe, and
+    /// otherwise in the file's units.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub snap: Option<Amount>,
+    /// The layers of a drawing to read; all that are switched on if there is none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<String>,
+    /// Optional straight links are added between neighbouring points of a drawing or of GeoJSON lines.
+    #[serde(skip_serializing_if = "is_false")]
+    pub free_moves: bool,
 }
 
 impl ReadOptions {

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::options::is_false;
-use crate::{Amount, Error, Network, ReadOptions, Scale, Text};
+use crate::{Amount, Area, Error, Network, ReadOptions, Scale, Text};
 
 /// The version of the format that is written, and the latest that is read.
 pub const SCHEMA: u32 = 1;
@@ -157,6 +157,12 @@ pub struct Options {
     /// Only the largest strong component is served.
     #[serde(skip_serializing_if = "is_false")]
     pub largest_component: bool,
+    /// Each required two-way link is served in both directions.
+    #[serde(skip_serializing_if = "is_false")]
+    pub both_sides: bool,
+    /// Only the links whose middles lie here are required.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<Area>,
     /// The heaviest matching is wanted, not the lightest perfect one.
     #[serde(skip_serializing_if = "is_false")]
     pub max_weight: bool,
@@ -338,6 +344,9 @@ pub struct PostmanSolution {
     pub deadhead: Option<Amount>,
     /// The links left out for being outside the largest component.
     pub dropped: Option<Vec<NamedLink>>,
+    /// How often the walk goes back along the link that it came by.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub u_turns: Option<usize>,
     /// The figures of the methods `sherafat`, `grasp` and `hybrid`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub figures: Option<PostmanFigures>,

@@ -1,21 +1,23 @@
 //! The decoding layer under every reader.
 
-use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::quoted;
+use crate::source::Source;
 use crate::{Error, Note, ReadOptions, Severity};
 
-/// The most bytes that are read from one file.
-const MAX_BYTES: u64 = 4 << 30;
+pub(crate) const LEGACY_WARNING: &str = "the text is not UTF-8, so it is read as Windows-1252; \
+                                         if names look wrong, give the encoding with --encoding";
 
 /// Files that are often mistaken for text, by their first bytes.
-const BINARY_KINDS: [(&[u8], &str); 4] = [
+const BINARY_KINDS: [(&[u8], &str); 6] = [
     (b"PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV"),
     (b"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"),
     (b"\x1F\x8B", "compressed with gzip; unpack it first"),
+    (b"\xFD7zXZ\0", "compressed with xz; unpack it first"),
+    (b"AutoCAD Binary DXF", "a binary DXF drawing; save it as ASCII DXF"),
     (b"%PDF-", "a PDF document"),
 ];
 
@@ -27,25 +29,10 @@ pub struct Text {
 }
 
 impl Text {
-    /// Reads and decodes a file, or standard input if the path is `-`.
+    /// Reads and decodes a file, or standard input if the path is `-`. It may be packed with
+    /// gzip or bzip2.
     pub fn read(path: &Path, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
-        let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
-        let too_large = || Error::new(&name, None, "the file is larger than the limit of 4 GiB");
-        if !is_stdin && path.metadata().is_ok_and(|file| file.len() > MAX_BYTES) {
-            return Err(too_large());
-        }
-        let mut bytes = Vec::new();
-        let outcome = if is_stdin {
-            std::io::stdin().lock().take(MAX_BYTES + 1).read_to_end(&mut bytes)
-        } else {
-            std::fs::File::open(path).and_then(|f| f.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-        };
-        outcome.map_err(|cause| Error::new(&name, None, format!("cannot be read: {cause}")))?;
-        if bytes.len() as u64 > MAX_BYTES {
-            return Err(too_large());
-        }
-        Self::decode(&name, bytes, options, notes)
+        Source::open(path)?.into_text(options, notes)
     }
 
     /// Decodes UTF-8, UTF-16, or the encoding in `options`. Anything else is taken for
@@ -66,6 +53,7 @@ impl Text {
                 text.error(None, format!("unknown encoding {}; {known}", quoted(label)))
             })
         });
+        let named = named.or_else(|| declared_in_xml(&bytes).map(Ok));
         let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
         let content = match marked.or(named.transpose()?).or_else(|| unmarked_utf16(&bytes)) {
             Some(encoding) => text.decode_as(encoding, &bytes)?,
@@ -117,11 +105,9 @@ impl Text {
                 WINDOWS_1252.decode_without_bom_handling(line).0
             });
         }
-        let message = "the text is not UTF-8, so it is read as Windows-1252; \
-                       if names look wrong, give the encoding with --encoding";
         // Corberán's files have a legacy byte in a remark, and no names that it could spoil.
         if !crate::corberan::is_corberan(&content) {
-            notes.push(self.warning(first, message));
+            notes.push(self.warning(first, LEGACY_WARNING));
         }
         content
     }
@@ -131,12 +117,26 @@ impl Text {
     }
 
     pub(crate) fn note(&self, line: Option<usize>, message: impl Into<String>) -> Note {
-        Note { severity: Severity::Note, file: self.name.clone(), line, message: message.into() }
+        Note::new(Severity::Note, &self.name, line, message)
     }
 
     pub(crate) fn warning(&self, line: Option<usize>, message: impl Into<String>) -> Note {
         Note { severity: Severity::Warning, ..self.note(line, message) }
     }
+}
+
+/// The legacy encoding that an XML declaration names, unless an editor has since saved the file as UTF-8.
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    legacy_xml_encoding(bytes).filter(|_| std::str::from_utf8(bytes).is_err())
+}
+
+/// The encoding in the XML declaration at the start of a file, if it is not a form of Unicode.
+pub(crate) fn legacy_xml_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&start[..start.len().min(200)]).to_ascii_lowercase();
+    let declaration = start.strip_prefix("<?xml")?.split('>').next()?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
 /// Delimiters and digits are ASCII, so UTF-16 shows as zeros in every other byte.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use graph_core::{Cost, LinkId, Step};
+use graph_core::LinkId;
 
 use crate::{Amount, FlowProblem, Network};
 
@@ -11,34 +11,6 @@ use crate::{Amount, FlowProblem, Network};
 pub(crate) fn inert(name: &str) -> Cow<'_, str> {
     let is_risky = name.starts_with(['=', '+', '-', '@', '\t', '\r']);
     if is_risky && Amount::parse(name).is_none() { format!("'{name}").into() } else { name.into() }
-}
-
-/// Writes a walk, one step a row: `step,link,from,to,name,cost,total,deadhead`. A step is deadhead
-/// unless it is the first cheapest pass along a required link.
-///
-/// # Panics
-/// If the walk is not in the network's ids.
-pub fn write_walk_csv(out: impl Write, network: &Network, walk: &[Step]) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(["step", "link", "from", "to", "name", "cost", "total", "deadhead"])?;
-    let serving = network.serving(walk);
-    let mut total: Cost = 0;
-    for (index, step) in walk.iter().enumerate() {
-        let link = network.graph.link(step.link);
-        let cost = link.cost_from(step.from).unwrap_or(link.cost);
-        total = total.saturating_add(cost);
-        writer.write_record([
-            &*(index + 1).to_string(),
-            &step.link.to_string(),
-            &inert(network.ids.key(step.from)),
-            &inert(network.ids.key(step.to)),
-            &inert(network.link_name(step.link).unwrap_or_default()),
-            &network.scale.amount(cost).to_string(),
-            &network.scale.amount(total).to_string(),
-            if serving[index] { "no" } else { "yes" },
-        ])?;
-    }
-    writer.flush()
 }
 
 /// Writes some of a network's links, such as a matching: `link,from,to,name,cost`.

@@ -3,7 +3,7 @@
 use std::io;
 
 use formats::report::{Options, PostmanSolution, Report};
-use formats::{Network, OutputFile, ReadOptions, RouteDrawing, Text, write_walk_csv};
+use formats::{Network, OutputFile, ReadOptions, Route, Text};
 use graph_core::Step;
 
 fn text(content: &[u8]) -> Text {
@@ -38,9 +38,9 @@ fn a_report_keeps_digits_that_a_float_would_lose() {
 fn names_never_become_formulas_or_markup() {
     let (network, walk) = network("from,to,cost,name\n=1+1,-5,0.1,<b>&\x01\n-5,=1+1,0.2,@x");
     let (mut csv, mut svg) = (Vec::new(), Vec::new());
-    write_walk_csv(&mut csv, &network, &walk).unwrap();
+    Route::new(&network, &walk).write_csv(&mut csv).unwrap();
     assert!(String::from_utf8(csv).unwrap().ends_with("2,1,-5,'=1+1,'@x,0.2,0.3,no\n"));
-    RouteDrawing::new(&network, &walk).write_svg(&mut svg).unwrap();
+    Route::new(&network, &walk).write_svg(&mut svg).unwrap();
     assert!(String::from_utf8(svg).unwrap().contains("<title>&lt;b&gt;&amp; </title>"));
 }
 
@@ -50,7 +50,7 @@ fn degenerate_networks_are_drawn_at_finite_places() {
     for links in ["a,a", "a,b", "a,a\nb,b", "a,b\nc,d\nc,d", &path] {
         let (network, walk) = network(&format!("from,to\n{links}"));
         let mut svg = Vec::new();
-        RouteDrawing::new(&network, &walk).write_svg(&mut svg).unwrap();
+        Route::new(&network, &walk).write_svg(&mut svg).unwrap();
         let svg = String::from_utf8(svg).unwrap();
         assert!(
             svg.ends_with("</svg>\n") && !svg.contains("NaN") && !svg.contains("inf"),

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod console;
+mod map_args;
 mod run;
 mod summary;
 

@@ -2,29 +2,29 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use formats::report::Options;
 use formats::{Network, Text};
-use graph_core::{Graph, LinkId, VertexId};
+use graph_core::{Graph, Link, LinkId, VertexId};
 use postman::End;
 
-use crate::args::unknown_vertex;
 use crate::console;
+use crate::map_args::locate;
 
 pub(crate) struct Instance {
     pub(crate) network: Network,
     /// The solver's graph: the network's vertices, and those of its links that are in play.
     pub(crate) graph: Graph,
     pub(crate) options: postman::Options,
-    /// For each of the solver's links, the file's. In rising order.
+    /// For each of the solver's links, the file's. In rising order, and twice if both sides are served.
     kept: Vec<LinkId>,
 }
 
 impl Instance {
-    pub(crate) fn read(file: &Path, asked: &Options) -> Result<Self> {
+    /// A start or an end that `asked` gives as a place is replaced by its vertex.
+    pub(crate) fn read(file: &Path, asked: &mut Options) -> Result<Self> {
         let mut network = console::with_notes(|notes| {
-            let text = Text::read(file, &asked.input, notes)?;
-            let mut network = Network::read(&text, &asked.input, notes)?;
+            let mut network = Network::open(file, &asked.input, notes)?;
             if let Some(nodes) = &asked.nodes {
                 let text = Text::read(Path::new(nodes), &asked.input, notes)?;
                 network.read_nodes(&text, &asked.input, notes)?;
@@ -36,17 +36,42 @@ impl Instance {
             graph.extend(network.graph.links().iter().map(|link| link.with_required(true)));
             network.graph = graph;
         }
-        let in_play =
-            network.graph.links_with_ids().filter(|it| it.1.required || !asked.required_only);
-        let kept = in_play.clone().map(|(id, _)| id).collect();
-        let mut graph = Graph::new(network.graph.vertex_count());
-        graph.extend(in_play.map(|(_, &link)| link));
+        if let Some(area) = &asked.area {
+            let file = file.display();
+            ensure!(
+                network.is_placed(),
+                "{file}: an area needs coordinates for every vertex; give them with --nodes"
+            );
+            network.require_only(area);
+            ensure!(
+                network.graph.links().iter().any(|link| link.required),
+                "{file}: no required link lies in the area; its corners are longitude then latitude, or x then y"
+            );
+        }
+        let (mut graph, mut kept) = (Graph::new(network.graph.vertex_count()), Vec::new());
+        for (id, &link) in
+            network.graph.links_with_ids().filter(|it| it.1.required || !asked.required_only)
+        {
+            match link.reverse_cost.filter(|_| asked.both_sides && link.required) {
+                Some(reverse) => graph.extend([
+                    Link::arc(link.from, link.to, link.cost),
+                    Link::arc(link.to, link.from, reverse),
+                ]),
+                None => graph.extend([link]),
+            }
+            kept.resize(graph.link_count(), id);
+        }
 
-        let find = |role, name: &Option<String>| name.as_ref().map(|it| vertex(&network, role, it));
+        let is_trimmed = asked.largest_component;
+        let find = |role, name: &mut Option<String>| {
+            name.as_mut()
+                .map(|name| locate(&network, role, name, || junctions(&graph, is_trimmed)))
+                .transpose()
+        };
         let mut options = postman::Options::new();
-        options.start = find("start", &asked.start).transpose()?;
+        options.start = find("start", &mut asked.start)?;
         options.largest_component = asked.largest_component;
-        options.end = match (find("end", &asked.end).transpose()?, asked.open) {
+        options.end = match (find("end", &mut asked.end)?, asked.open) {
             (Some(_), true) => bail!("a walk cannot have both a fixed end and an open one"),
             (Some(end), false) => End::At(end),
             (None, true) => End::Free,
@@ -60,12 +85,23 @@ impl Instance {
         self.kept[link.index()]
     }
 
-    /// The solver's link for a position in the file, if it is in play.
-    pub(crate) fn in_graph(&self, position: usize) -> Option<LinkId> {
-        self.kept.binary_search_by_key(&position, |link| link.index()).ok().map(LinkId::new)
+    /// The file's links for some of the solver's, which are in rising order.
+    pub(crate) fn all_in_file(&self, links: &[LinkId]) -> Vec<LinkId> {
+        let mut links: Vec<LinkId> = links.iter().map(|&link| self.in_file(link)).collect();
+        links.dedup();
+        links
+    }
+
+    /// The solver's links for a position in the file: none, one, or its two sides.
+    pub(crate) fn in_graph(&self, position: usize) -> impl Iterator<Item = LinkId> {
+        let first = self.kept.partition_point(|link| link.index() < position);
+        (first..self.kept.partition_point(|link| link.index() <= position)).map(LinkId::new)
     }
 }
 
-fn vertex(network: &Network, role: &str, name: &str) -> Result<VertexId> {
-    network.vertex(name).ok_or_else(|| unknown_vertex(&network.ids, role, name))
+/// The vertices that a place may snap to: those on the links that the walk can use.
+fn junctions(graph: &Graph, is_trimmed: bool) -> Vec<VertexId> {
+    let dropped = if is_trimmed { postman::outside_largest_component(graph) } else { Vec::new() };
+    let kept = graph.links_with_ids().filter(|(id, _)| dropped.binary_search(id).is_err());
+    kept.flat_map(|(_, link)| [link.from, link.to]).collect()
 }

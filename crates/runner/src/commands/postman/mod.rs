@@ -2,28 +2,33 @@
 
 mod figures;
 mod instance;
+mod stranded;
 
-use anyhow::{Result, bail};
-use formats::report::{self, NamedLink, Options, PostmanSolution, Witness, WitnessKind};
-use formats::{Network, RouteDrawing, write_walk_csv};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use formats::report::{NamedLink, Options, PostmanSolution};
+use formats::{Area, Network, Point, ReadOptions, Route, Text};
 use graph_core::{LinkId, Status, Step};
-use postman::{Error, Solution, Stranded};
+use postman::{Course, Error, Solution};
 
 pub(crate) use self::instance::Instance;
 use crate::args::Common;
+use crate::map_args::{MapArgs, numbers};
 use crate::run::{Run, Writer};
 use crate::summary::{Summary, count, describe_link};
 use crate::{Exit, console};
 
 const EXAMPLES: &str = "\
 FILE is a CSV edge list with the columns from, to and cost, and perhaps oneway, reverse_cost,
-required and name; a DIMACS graph; or one of Corberán's instances. -o writes .json, .csv (the
-walk) or .svg (a picture).
+required and name; an OpenStreetMap extract; GeoJSON lines; GraphML; a DXF drawing; a DIMACS graph;
+or one of Corberán's instances. -o writes .json, .csv (the walk, turn by turn), .svg, .gpx or .geojson.
 
 Examples:
-  runner postman streets.csv
   runner postman streets.csv --start depot --end school -o walk.csv
   runner postman streets.csv --nodes corners.csv --largest-component -o route.svg
+  runner postman town.osm.pbf --largest-component --start 48.137,11.575 -o route.gpx
+  runner postman part.dxf --free-moves --open -o cut.svg
   runner postman export.txt --column from=A --column to=B --column cost=Minutes --json";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -43,11 +48,11 @@ enum Method {
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// Begin the walk at this vertex
-    #[arg(long, value_name = "V", allow_negative_numbers = true)]
+    /// Begin the walk at this vertex, or at the one nearest to LAT,LON (X,Y in a drawing)
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
     start: Option<String>,
-    /// End the walk at this vertex [default: where it began]
-    #[arg(long, value_name = "V", allow_negative_numbers = true, conflicts_with = "open")]
+    /// End the walk at this vertex or place [default: where it began]
+    #[arg(long, value_name = "V", allow_hyphen_values = true, conflicts_with = "open")]
     end: Option<String>,
     /// End the walk wherever is cheapest
     #[arg(long)]
@@ -58,6 +63,15 @@ pub(crate) struct Args {
     /// Leave the optional links out altogether
     #[arg(long)]
     required_only: bool,
+    /// Serve only the links whose middles lie in this box; the rest may still be used
+    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", allow_hyphen_values = true, value_parser = bounding_box)]
+    bbox: Option<Area>,
+    /// The same for the polygons of a GeoJSON file
+    #[arg(long, value_name = "FILE", visible_alias = "polygon", conflicts_with = "bbox")]
+    area: Option<PathBuf>,
+    /// Serve each two-way link once in each direction
+    #[arg(long)]
+    both_sides: bool,
     /// Serve only the largest connected part, and report what is dropped
     #[arg(long)]
     largest_component: bool,
@@ -71,11 +85,22 @@ pub(crate) struct Args {
     #[arg(long, value_enum, default_value = "auto")]
     method: Method,
     #[command(flatten)]
+    map: MapArgs,
+    #[command(flatten)]
     common: Common,
 }
 
+fn bounding_box(text: &str) -> Result<Area, &'static str> {
+    match numbers(text) {
+        Some([west, south, east, north]) if west < east && south < north => {
+            Ok(Area::rectangle(Point { x: west, y: south }, Point { x: east, y: north }))
+        }
+        _ => Err("expected four numbers, with WEST below EAST and SOUTH below NORTH"),
+    }
+}
+
 impl Args {
-    fn options(&self) -> Options {
+    fn options(&self) -> Result<Options> {
         let mut options = self.common.options();
         options.start = self.start.clone();
         options.end = self.end.clone();
@@ -83,17 +108,47 @@ impl Args {
         options.all_required = self.all_required;
         options.required_only = self.required_only;
         options.largest_component = self.largest_component;
+        options.both_sides = self.both_sides;
+        options.area =
+            self.area.as_deref().map(read_area).transpose()?.or_else(|| self.bbox.clone());
         options.nodes = self.nodes.clone();
         options.input.directed = self.directed;
-        options
+        self.map.apply(&mut options.input);
+        Ok(options)
+    }
+
+    /// Refuses, before the solve, an output that needs coordinates which the network lacks.
+    fn check_outputs(&self, network: &Network) -> Result<()> {
+        let wants = |extension| {
+            self.common
+                .output
+                .iter()
+                .any(|path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension)))
+        };
+        let file = self.common.file.display();
+        ensure!(
+            network.is_placed() || !(wants("gpx") || wants("geojson")),
+            "{file}: GPX and GeoJSON need coordinates for every vertex; give them with --nodes, or write .svg or .csv"
+        );
+        ensure!(
+            network.is_geographic() || !wants("gpx"),
+            "{file}: GPX needs degrees of longitude and latitude, but these coordinates are projected or have no stated unit; \
+             convert them to WGS 84 (in a CSV, head the columns lon and lat), or write .geojson, .svg or .csv"
+        );
+        Ok(())
     }
 }
 
+fn read_area(path: &Path) -> Result<Area> {
+    console::with_notes(|notes| Ok(Area::read(&Text::read(path, &ReadOptions::default(), notes)?)?))
+}
+
 pub(crate) fn run(args: &Args) -> Result<Exit> {
-    let asked = args.options();
-    let run = Run::new(&args.common, &asked, &["json", "csv", "svg"])?;
-    let instance = Instance::read(&args.common.file, &asked)?;
+    let mut asked = args.options()?;
+    let run = Run::new(&args.common, &asked, &["json", "csv", "svg", "gpx", "geojson"])?;
+    let instance = Instance::read(&args.common.file, &mut asked)?;
     let Instance { network, graph, .. } = &instance;
+    args.check_outputs(network)?;
     let method = match args.method {
         Method::Auto => postman::Method::Auto,
         Method::Sherafat => postman::Method::Sherafat,
@@ -103,28 +158,49 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     };
     let options = instance.options.clone().with_method(method);
     let mut report = run.report("postman", asked, network.scale);
-    let (outcome, seconds) =
-        run.solve(network.scale, |limits| postman::solve(graph, &options.with_limits(limits)));
+    let (outcome, seconds) = run.solve(network.scale, |limits| {
+        postman::solve(graph, &options.with_limits(limits))
+            .map(|solution| in_file_links(&instance, solution))
+    });
     report.seconds = seconds;
 
     let mut summary = Summary::new("cost", network.ids.len(), network.graph.link_count());
     let (walk, stranded, caption) = match outcome {
         Ok(solution) => {
-            let solution = in_file_links(&instance, solution);
             (report.status, report.method) = (solution.status, solution.method.to_owned());
             report.set_values(network.scale, Some(solution.objective), Some(solution.bound));
-            report.solution = Some(named_solution(network, &solution));
-            summarise(&mut summary, network, &solution);
+            let mut route = Route::new(network, &solution.walk);
+            route.stranded = &solution.dropped;
+            let (u_turns, mut named) = (route.u_turns(), named_solution(network, &solution));
+            named.u_turns = Some(u_turns.count);
+            report.solution = Some(named);
+            summarise(&mut summary, network, &solution, u_turns);
             let [cost, deadhead] =
-                [solution.objective, solution.deadhead].map(|it| network.scale.amount(it));
-            let steps = count(solution.walk.len(), "step");
-            let caption = format!("Cost {cost} ({}), deadhead {deadhead}, {steps}", report.status);
-            (solution.walk, solution.dropped, caption)
+                [solution.objective, solution.deadhead].map(|it| stranded::length(network, it));
+            let (steps, u_turns) =
+                (count(solution.walk.len(), "step"), count(u_turns.count, "U-turn"));
+            let caption =
+                format!("Cost {cost} ({}), deadhead {deadhead}, {steps}, {u_turns}", report.status);
+            let dropped: Vec<_> = solution
+                .dropped
+                .into_iter()
+                .filter(|&link| network.graph.link(link).required)
+                .collect();
+            if !dropped.is_empty() {
+                console::say(format_args!(
+                    "warning: the walk leaves out {} of other components",
+                    stranded::describe(network, &dropped)
+                ));
+            }
+            (solution.walk, dropped, caption)
         }
-        Err(Error::Infeasible(stranded)) => {
-            let witness = explain(&mut summary, &instance, &stranded);
-            let links = witness.links.iter().map(|it| LinkId::new(it.link)).collect();
-            let caption = format!("Infeasible: {}", witness.message);
+        Err(Error::Infeasible(found)) => {
+            let witness = stranded::explain(&mut summary, &instance, &found);
+            let links: Vec<_> = witness.links.iter().map(|it| LinkId::new(it.link)).collect();
+            let caption = format!(
+                "Infeasible: no one walk can serve {} with the rest",
+                count(links.len(), "link")
+            );
             (report.status, report.method) = (Status::Infeasible, "reachability".to_owned());
             report.witness = Some(witness);
             (Vec::new(), links, caption)
@@ -134,28 +210,49 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         }
         Err(error) => return Err(error.into()),
     };
-    if report.solution.is_some() && !stranded.is_empty() {
-        let dropped = count(stranded.len(), "link");
-        console::say(format_args!("warning: the walk leaves out {dropped} of other components"));
-    }
 
     let title = args.common.file.file_name().unwrap_or_default().to_string_lossy();
-    let mut drawing = RouteDrawing::new(network, &walk);
-    (drawing.stranded, drawing.title, drawing.caption) = (&stranded, &title, &caption);
-    let csv: Writer<'_> = &|out| write_walk_csv(out, network, &walk);
-    let svg: Writer<'_> = &|out| drawing.write_svg(out);
-    let writers = [("csv", report.solution.is_some().then_some(csv)), ("svg", Some(svg))];
+    let mut route = Route::new(network, &walk);
+    (route.stranded, route.both_sides) = (&stranded, args.both_sides);
+    (route.title, route.caption) = (&title, &caption);
+    let of_solution: [(_, Writer<'_>); 3] = [
+        ("csv", &|out| route.write_csv(out)),
+        ("gpx", &|out| route.write_gpx(out)),
+        ("geojson", &|out| route.write_geojson(out)),
+    ];
+    let mut writers = of_solution
+        .map(|(extension, writer)| (extension, report.solution.is_some().then_some(writer)))
+        .to_vec();
+    let svg: Writer<'_> = &|out| route.write_svg(out);
+    writers.push(("svg", Some(svg)));
     run.finish(&report, &summary, &writers)
 }
 
+/// The solver's answer with fewer turns, and in the file's links.
 fn in_file_links(instance: &Instance, mut solution: Solution) -> Solution {
-    solution.walk.iter_mut().for_each(|step| step.link = instance.in_file(step.link));
-    solution.dropped.iter_mut().for_each(|link| *link = instance.in_file(*link));
-    let mut repeats = vec![Default::default(); instance.network.graph.link_count()];
-    for (link, &passes) in solution.repeats.iter().enumerate() {
-        repeats[instance.in_file(LinkId::new(link)).index()] = passes;
+    let Instance { network, graph, .. } = instance;
+    let course = |link| {
+        let street = instance.in_file(link);
+        let is_turned = graph.link(link).from != network.graph.link(street).from;
+        Course::new(
+            street.index(),
+            network
+                .bearings(street)
+                .map(|[tail, head]| if is_turned { [head, tail] } else { [tail, head] }),
+        )
+    };
+    solution.walk = postman::straighten(graph, &solution.walk, course);
+    solution.dropped = instance.all_in_file(&solution.dropped);
+    solution.repeats = vec![Default::default(); network.graph.link_count()];
+    for step in &mut solution.walk {
+        step.link = instance.in_file(step.link);
+        let repeats = &mut solution.repeats[step.link.index()];
+        *(if step.from == network.graph.link(step.link).from {
+            &mut repeats.forward
+        } else {
+            &mut repeats.backward
+        }) += 1;
     }
-    solution.repeats = repeats;
     solution
 }
 
@@ -170,12 +267,24 @@ fn named_solution(network: &Network, solution: &Solution) -> PostmanSolution {
     named
 }
 
-fn summarise(summary: &mut Summary, network: &Network, solution: &Solution) {
+fn summarise(
+    summary: &mut Summary,
+    network: &Network,
+    solution: &Solution,
+    u_turns: formats::UTurns,
+) {
+    if network.is_in_metres() {
+        summary.row("length", stranded::length(network, solution.objective));
+    }
     let repeated = solution.repeats.iter().filter(|passes| passes.total() > 1).count();
     summary.row("deadhead", network.scale.amount(solution.deadhead));
     summary.row(
         "steps",
         format_args!("{}, {} repeated", solution.walk.len(), count(repeated, "link")),
+    );
+    summary.row(
+        "U-turns",
+        format_args!("{}, {} of them at dead ends", u_turns.count, u_turns.at_dead_ends),
     );
     summary.row("walk", outline(network, &solution.walk));
     summary.list("dropped", solution.dropped.iter().map(|&link| describe_link(network, link)));
@@ -197,42 +306,4 @@ fn outline(network: &Network, walk: &[Step]) -> String {
     stops.extend(walk[..3].iter().map(|step| name(step.to)).chain(["..."]));
     stops.extend(walk.last().map(|step| name(step.to)));
     format!("{} (-o walk.csv writes it all)", stops.join(" > "))
-}
-
-/// The solver's witness in the user's names. Its links are added to the summary.
-fn explain(summary: &mut Summary, instance: &Instance, found: &Stranded) -> Witness {
-    let network = &instance.network;
-    let [start, end] = [found.start, found.end].map(|it| it.map(|it| network.ids.key(it).clone()));
-    let [from, to] = [&start, &end].map(|name| name.as_deref().unwrap_or_default());
-    let exclusive = found.exclusive.as_ref().map_or(&[][..], |pair| pair);
-    let findings = [
-        ("unreachable", &found.unreachable[..], format!("cannot be reached from {from:?}")),
-        ("dead ends", &found.dead_ends, format!("cannot be left for {to:?}")),
-        ("exclusive", exclusive, "cannot both be on one walk".to_owned()),
-    ];
-    let mut witness = Witness::new(WitnessKind::Stranded, String::new());
-    let mut reasons = Vec::new();
-    if found.end_unreachable {
-        reasons.push(format!("the end {to:?} cannot be reached from {from:?}"));
-    }
-    for (label, links, fault) in findings.into_iter().filter(|it| !it.1.is_empty()) {
-        let links = links.iter().map(|&link| instance.in_file(link));
-        reasons.push(format!("{} {fault}", count(links.len(), "required link")));
-        witness.links.extend(links.clone().map(|link| NamedLink::of_link(network, link)));
-        summary.list(label, links.map(|link| describe_link(network, link)));
-    }
-    let hint = match instance.options.largest_component {
-        true => "the start and the end must lie in the largest component",
-        false => "--largest-component solves the largest connected part",
-    };
-    summary.row("hint", hint);
-
-    let position = |&link: &LinkId| instance.in_file(link).index();
-    let mut stranded = report::Stranded::default();
-    stranded.unreachable = found.unreachable.iter().map(position).collect();
-    stranded.dead_ends = found.dead_ends.iter().map(position).collect();
-    stranded.exclusive = found.exclusive.map(|pair| pair.each_ref().map(position));
-    (stranded.start, stranded.end, stranded.end_unreachable) = (start, end, found.end_unreachable);
-    (witness.message, witness.stranded) = (reasons.join("; "), Some(stranded));
-    witness
 }

@@ -33,7 +33,7 @@ pub(crate) struct Args {
     file: PathBuf,
     /// The JSON report, or - for standard input
     report: PathBuf,
-    /// The node list of a flow or of circuits [default: the one that the report names]
+    /// The node list of a flow, of circuits or of a walk in an area [default: the one that the report names]
     #[arg(long, value_name = "FILE")]
     nodes: Option<String>,
     /// The time for the fresh solve that tests a postman's bound or a count of circuits; 0 skips it

@@ -17,9 +17,10 @@ pub(super) fn verify(
     mut report: Report<PostmanSolution>,
     findings: &mut Findings,
 ) -> Result<Verdict> {
-    // Coordinates have no bearing on a walk.
-    report.options.nodes = None;
-    let instance = Instance::read(&args.file, &report.options)?;
+    // Coordinates bear on a walk only through its area.
+    let nodes = args.nodes.clone().or(report.options.nodes.take());
+    report.options.nodes = nodes.filter(|_| report.options.area.is_some());
+    let instance = Instance::read(&args.file, &mut report.options)?;
     Ok(judge(&instance, &report, args.time_limit, findings))
 }
 
@@ -42,9 +43,19 @@ fn judge(
             }
             Claim::Nothing => return Ok(()),
         };
+    let mut is_passed = vec![false; graph.link_count()];
     let step = |it: &NamedLink| {
         let (from, to) = (vertex(&network.ids, &it.from)?, vertex(&network.ids, &it.to)?);
-        Ok(Step { link: link(instance, it.link)?, from, to })
+        // Of a street's two sides, the one that starts here; of a loop's, one that is still unserved.
+        let rank = |&side: &LinkId| {
+            (graph.link(side).from != from, is_passed[side.index()], graph.link(side).cost)
+        };
+        let link = instance
+            .in_graph(it.link)
+            .min_by_key(rank)
+            .map_or_else(|| link(instance, it.link), Ok)?;
+        is_passed[link.index()] = true;
+        Ok(Step { link, from, to })
     };
     let walk: Vec<Step> = solution.walk.iter().map(step).collect::<Result<_>>()?;
     let cost = postman::check(graph, options, &walk).map_err(|fault| match fault {
@@ -64,7 +75,10 @@ fn judge(
 }
 
 fn link(instance: &Instance, position: usize) -> Result<LinkId> {
-    instance.in_graph(position).with_context(|| format!("there is no link {position} to use"))
+    instance
+        .in_graph(position)
+        .next()
+        .with_context(|| format!("there is no link {position} to use"))
 }
 
 /// What the report's options ask of the walk, so that a reader sees which problem was checked.
@@ -77,15 +91,17 @@ fn demands(instance: &Instance, report: &Report<PostmanSolution>) -> String {
         _ => "may end anywhere".to_owned(),
     };
     format!(
-        "{}{end}, and serves every {}link{}{}",
+        "{}{end}, and serves every {}link{}{}{}{}",
         start.unwrap_or_default(),
         if asked.all_required { "" } else { "required " },
+        if asked.area.is_some() { " in the report's area" } else { "" },
         if asked.largest_component { " of the largest component" } else { "" },
+        if asked.both_sides { " on both sides" } else { "" },
         if asked.required_only { ", using no other" } else { "" },
     )
 }
 
-/// Checks those of the repeat counts, the deadhead and the dropped links that the report gives.
+/// Checks those of the repeat counts, the deadhead, the U-turns and the dropped links that the report gives.
 fn judge_details(
     instance: &Instance,
     solution: &PostmanSolution,
@@ -104,12 +120,15 @@ fn judge_details(
     }
     let deadhead = network.scale.amount(cost - service.iter().flatten().sum::<Cost>());
     let outside = options.largest_component.then(|| postman::outside_largest_component(graph));
-    let dropped = outside.into_iter().flatten();
-    let dropped: Vec<_> =
-        dropped.map(|it| NamedLink::of_link(network, instance.in_file(it))).collect();
+    let dropped = instance.all_in_file(&outside.unwrap_or_default());
+    let dropped: Vec<_> = dropped.into_iter().map(|it| NamedLink::of_link(network, it)).collect();
+    let turns_back =
+        |pair: &&[NamedLink]| pair[0].link == pair[1].link && pair[0].from != pair[0].to;
+    let u_turns = solution.walk.windows(2).filter(turns_back).count();
     let details = [
         ("repeats", solution.repeats.as_ref().map(|stated| *stated == repeats)),
         ("deadhead", solution.deadhead.map(|stated| stated == deadhead)),
+        ("u_turns", solution.u_turns.map(|stated| stated == u_turns)),
         ("dropped", solution.dropped.as_ref().map(|stated| *stated == dropped)),
     ];
     if let Some((field, _)) = details.iter().find(|it| it.1 == Some(false)) {

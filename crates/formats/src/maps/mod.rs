@@ -1,0 +1,106 @@
+//! Street maps and drawings. Each reader gathers [`Lines`](lines::Lines), which become a network.
+
+mod area;
+pub(crate) mod dxf;
+pub(crate) mod geojson;
+pub(crate) mod graphml;
+mod lines;
+mod moves;
+pub(crate) mod osm;
+mod snap;
+mod xml;
+
+pub use area::Area;
+pub(crate) use moves::FREE_MOVE;
+
+use crate::{Format, Note, ReadOptions, Severity};
+
+/// The kind of map that a file's start suggests.
+pub(crate) fn detect(content: &str) -> Option<Format> {
+    let content =
+        content.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\x1E'));
+    if let Some(rest) = content.strip_prefix('{') {
+        return rest.trim_start().starts_with(['"', '}']).then_some(Format::Geojson);
+    }
+    if content.starts_with('<') {
+        return xml::root(content).and_then(|root| match &*root {
+            "osm" => Some(Format::Osm),
+            "graphml" => Some(Format::Graphml),
+            // The reader says what it has found in place of a map.
+            _ => content.starts_with("<?").then_some(Format::Osm),
+        });
+    }
+    dxf::is_dxf(content).then_some(Format::Dxf)
+}
+
+/// Warns of the options for maps that this kind of file has no use for.
+pub(crate) fn warn_of_idle_options(
+    file: &str,
+    format: Format,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) {
+    let is_drawn = matches!(format, Format::Geojson | Format::Dxf);
+    let idle = [
+        (
+            "--network",
+            options.network.is_some() && !matches!(format, Format::Osm | Format::Geojson),
+        ),
+        ("--snap", options.snap.is_some() && !is_drawn),
+        ("--free-moves", options.free_moves && !is_drawn),
+        ("--layer", !options.layers.is_empty() && format != Format::Dxf),
+        ("--directed", options.directed && format == Format::Osm),
+    ];
+    for (flag, _) in idle.into_iter().filter(|it| it.1) {
+        notes.push(Note::new(
+            Severity::Warning,
+            file,
+            None,
+            format!("{flag} has no effect on this kind of file"),
+        ));
+    }
+}
+
+/// The ways in which a line may be travelled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Direction {
+    #[default]
+    Both,
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    /// The meaning of a `oneway` value, in any letter case.
+    fn parse(value: &str) -> Option<Self> {
+        match &*value.trim().to_ascii_lowercase() {
+            "no" | "false" | "0" | "0.0" | "n" | "b" | "alternating" => Some(Self::Both),
+            "yes" | "true" | "1" | "1.0" | "y" | "ft" => Some(Self::Forward),
+            "-1" | "-1.0" | "reverse" | "tf" => Some(Self::Backward),
+            _ => None,
+        }
+    }
+
+    fn by_default(options: &ReadOptions) -> Self {
+        if options.directed { Self::Forward } else { Self::Both }
+    }
+}
+
+/// The meaning of a `required` value.
+fn is_required(value: &str) -> Result<bool, String> {
+    match Direction::parse(value) {
+        Some(Direction::Forward) => Ok(true),
+        Some(Direction::Both) => Ok(false),
+        _ => Err(not_yes_or_no("required", value)),
+    }
+}
+
+fn not_yes_or_no(role: &str, value: &str) -> String {
+    let value = crate::error::quoted(value);
+    format!("\"{role}\" is {value}, but must be yes or no; to ignore it, use --column {role}=none")
+}
+
+/// The attribute that holds a role: the user's choice, or else `usual`.
+fn attribute_for(options: &ReadOptions, role: crate::Column, usual: &str) -> String {
+    options.columns.get(&role).map_or(usual, String::as_str).to_lowercase()
+}

@@ -1,0 +1,90 @@
+//! OpenStreetMap's PBF, a block at a time.
+
+use std::io::{BufRead, BufReader, Read};
+
+use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock};
+
+use super::Extract;
+use crate::error::quoted;
+use crate::source::unreadable;
+use crate::{Error, Network, Note, Point, ReadOptions};
+
+const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
+
+pub(crate) fn read_pbf(
+    file: &str,
+    input: impl Read + Send,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<Network, Error> {
+    let (mut extract, mut input, mut count) = (Extract::new(options), BufReader::new(input), 0);
+    // The end is looked for here, as a blob reader takes a few stray bytes for it too.
+    while !input.fill_buf().map_err(|cause| unreadable(file, cause))?.is_empty() {
+        count += 1;
+        let corrupt = |cause: &dyn std::fmt::Display| {
+            Error::new(
+                file,
+                None,
+                format!("the PBF is cut off or corrupt in block {count}: {cause}"),
+            )
+        };
+        let blob = BlobReader::new(&mut input)
+            .next()
+            .ok_or_else(|| corrupt(&"it has no length"))?
+            .map_err(|cause| corrupt(&cause))?;
+        match blob.decode().map_err(|cause| corrupt(&cause))? {
+            BlobDecode::OsmHeader(header) => {
+                if let Some(feature) = header
+                    .required_features()
+                    .iter()
+                    .find(|feature| !KNOWN_FEATURES.contains(&feature.as_str()))
+                {
+                    return Err(Error::new(
+                        file,
+                        None,
+                        format!(
+                            "the PBF needs the feature {}, which is not supported",
+                            quoted(feature)
+                        ),
+                    ));
+                }
+            }
+            BlobDecode::OsmData(block) => {
+                add_block(&mut extract, &block).map_err(|cause| Error::new(file, None, cause))?
+            }
+            BlobDecode::Unknown(kind) => {
+                return Err(corrupt(&format!("its kind is {}", quoted(kind))));
+            }
+        }
+    }
+    extract.into_network(file, notes)
+}
+
+fn add_block(extract: &mut Extract, block: &PrimitiveBlock) -> Result<(), String> {
+    for group in block.groups() {
+        group.nodes().try_for_each(|node| {
+            extract.add_node(node.id(), Point { x: node.lon(), y: node.lat() })
+        })?;
+        group.dense_nodes().try_for_each(|node| {
+            extract.add_node(node.id(), Point { x: node.lon(), y: node.lat() })
+        })?;
+        for way in group.ways() {
+            let tags: Vec<(&str, &str)> = way.tags().collect();
+            if tags.len() != way.raw_tags().len() {
+                return Err(format!(
+                    "the PBF is corrupt: way {} has a tag that is not text",
+                    way.id()
+                ));
+            }
+            extract.add_way(way.id(), &tags, way.refs())?;
+            // A node that the extract lacks is given a place off the globe.
+            let located = way
+                .refs()
+                .zip(way.node_locations().map(|place| Point { x: place.lon(), y: place.lat() }));
+            located
+                .filter(|(_, point)| point.is_on_globe())
+                .try_for_each(|(id, point)| extract.add_node(id, point))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! OpenStreetMap's XML, as its website, Overpass and JOSM write it.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::str::FromStr;
+
+use super::Extract;
+use crate::error::quoted;
+use crate::maps::xml::{Element, Item, walk};
+use crate::{Error, Network, Note, Point, ReadOptions};
+
+struct Way {
+    id: i64,
+    tags: Vec<(String, String)>,
+    nodes: Vec<i64>,
+}
+
+pub(crate) fn read_xml(
+    file: &str,
+    input: impl Read,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<Network, Error> {
+    let (mut extract, mut way, mut in_remark) = (Extract::new(options), None::<Way>, false);
+    walk(file, input, notes, |item| {
+        match (item, &mut way) {
+            (Item::Open(name, Element { depth: 0, .. }), _) if name != "osm" => {
+                return Err(format!(
+                    "this XML is {}, and neither OpenStreetMap nor GraphML",
+                    quoted(name)
+                ));
+            }
+            (Item::Open("node", element), _) => {
+                let [id, lat, lon, action, visible] =
+                    element.get(["id", "lat", "lon", "action", "visible"])?;
+                // Overpass may list a node by its id alone.
+                if exists(action, visible) && (lat.is_some() || lon.is_some()) {
+                    extract.add_node(number(id, "id")?, place(lat, lon)?)?;
+                }
+            }
+            (Item::Open("way", element), _) => {
+                let [id, action, visible] = element.get(["id", "action", "visible"])?;
+                way = exists(action, visible).then_some(Way {
+                    id: number(id, "id")?,
+                    tags: Vec::new(),
+                    nodes: Vec::new(),
+                });
+            }
+            (Item::Open("nd", element), Some(way)) => {
+                let [id, lat, lon] = element.get(["ref", "lat", "lon"])?;
+                let id = number(id, "ref")?;
+                way.nodes.push(id);
+                if lat.is_some() {
+                    extract.add_node(id, place(lat, lon)?)?;
+                }
+            }
+            (Item::Open("tag", element), Some(way)) => {
+                let [key, value] =
+                    element.get(["k", "v"])?.map(|text| text.unwrap_or_default().into_owned());
+                way.tags.push((key, value));
+            }
+            (Item::Close("way"), Some(Way { id, tags, nodes })) => {
+                extract.add_way(*id, tags, nodes.iter().copied())?;
+                way = None;
+            }
+            (Item::Open(name, _), _) => in_remark = name == "remark",
+            (Item::Text(text), _) if in_remark && text.contains("runtime error") => {
+                return Err(format!(
+                    "the export is cut off; its server says {}",
+                    quoted(text.trim())
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    extract.into_network(file, notes)
+}
+
+/// Editors keep what was deleted in the file.
+fn exists(action: Option<Cow<str>>, visible: Option<Cow<str>>) -> bool {
+    !(action.is_some_and(|it| it.eq_ignore_ascii_case("delete"))
+        || visible.is_some_and(|it| it.eq_ignore_ascii_case("false")))
+}
+
+fn place(lat: Option<Cow<str>>, lon: Option<Cow<str>>) -> Result<Point, String> {
+    // A script in some countries writes decimal commas.
+    let [lat, lon] = [lat, lon].map(|text| {
+        text.map(|text| if text.contains(',') { text.replace(',', ".").into() } else { text })
+    });
+    Ok(Point { y: number(lat, "lat")?, x: number(lon, "lon")? })
+}
+
+fn number<T: FromStr>(text: Option<Cow<str>>, name: &str) -> Result<T, String> {
+    let text = text.ok_or_else(|| format!("the attribute \"{name}\" is missing"))?;
+    text.trim()
+        .parse()
+        .map_err(|_| format!("\"{name}\" is {}, which is not a number", quoted(&text)))
+}
