@@ -46,7 +46,7 @@ impl FlowProblem {
                 Err(text.error(None, "this is a tour or routing instance, not a flow"))
             }
             Format::Dimacs => dimacs::read_flow(text, notes),
-            Format::Osm | Format::Geojson | Format::Graphml | Format::Dxf => {
+            Format::Osm | Format::Geojson | Format::Graphml | Format::Dxf | Format::Studio => {
                 Err(text.error(None, "this is a map or a drawing, not a flow problem"))
             }
             Format::Corberan => Err(text.error(None, "this is a postman problem, not a flow")),

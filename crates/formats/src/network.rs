@@ -2,6 +2,7 @@
 
 use graph_core::{Graph, Ids, LinkId, VertexId};
 
+use crate::document::{self, WalkEnds};
 use crate::geometry::Surface;
 use crate::{Error, Format, Note, Point, ReadOptions, Scale, Text, dimacs, edge_list, maps, names};
 
@@ -15,6 +16,8 @@ pub struct Network {
     pub ids: Ids,
     /// The way back from the graph's costs to the file's.
     pub scale: Scale,
+    /// The ends that the file gives its walk.
+    pub ends: WalkEnds,
     pub(crate) link_names: Vec<String>,
     pub(crate) points: Vec<Option<Point>>,
     /// By link, in a map or a drawing: the points between its ends.
@@ -32,8 +35,9 @@ pub(crate) enum Signs {
 }
 
 impl Network {
-    /// Reads a CSV edge list, a DIMACS graph, one of Corberán's postman files, a map or a drawing.
-    /// A negative cost is an error. [`Network::open`] also takes files that are not plain text.
+    /// Reads a CSV edge list, a DIMACS graph, one of Corberán's postman files, a map, a drawing or a
+    /// studio document. A negative cost is an error. [`Network::open`] also takes files that are not
+    /// plain text.
     pub fn read(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
         Self::read_with(text, options, Signs::NotNegative, notes)
     }
@@ -62,6 +66,7 @@ impl Network {
             Format::Geojson => maps::geojson::read(text, options, notes),
             Format::Graphml => maps::graphml::read(text, options, signs, notes),
             Format::Dxf => maps::dxf::read(text, options, notes),
+            Format::Studio => document::read(text, notes),
             Format::Csv => edge_list::read(text, options, signs, notes),
             Format::Corberan => crate::corberan::read(text, notes),
             Format::Tsplib | Format::Solomon => {

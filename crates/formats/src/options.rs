@@ -29,6 +29,8 @@ pub enum Format {
     Graphml,
     /// An ASCII DXF drawing.
     Dxf,
+    /// A [`Document`](crate::Document) of the studio.
+    Studio,
 }
 
 /// Who travels a street map, which decides the ways that count and those that are one-way.
@@ -48,6 +50,10 @@ pub enum Travel {
 impl Format {
     /// The format that the content suggests.
     pub fn detect(text: &Text) -> Self {
+        // Any other JSON object is taken for GeoJSON.
+        if crate::document::is_document(text.as_str()) {
+            return Self::Studio;
+        }
         if let Some(format) = crate::maps::detect(text.as_str()) {
             return format;
         }

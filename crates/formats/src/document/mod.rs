@@ -1,0 +1,202 @@
+//! The studio's document: a network as it is drawn, in versioned JSON.
+
+mod from_network;
+mod to_network;
+
+use graph_core::VertexId;
+use serde::{Deserialize, Serialize};
+
+use crate::options::is_false;
+use crate::{Amount, Error, Format, Network, Note, ReadOptions, Text};
+
+/// Rises when a reader of the last version would misread a document.
+const VERSION: u32 = 1;
+const VERSION_KEY: &str = "\"giro_studio\"";
+
+/// A drawing of the studio. Its JSON form is described in `docs/studio.md`.
+///
+/// ```
+/// use formats::{Document, ReadOptions};
+///
+/// let json = br#"{"giro_studio": 1, "multiplier": 2,
+///     "vertices": [{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 3, "y": 4}],
+///     "links": [{"from": "a", "to": "b"}]}"#;
+/// let document = Document::from_bytes("lane.json", json, &ReadOptions::default(), &mut vec![])?;
+/// assert_eq!(document.to_network()?.graph.links()[0].cost, 10);
+/// # Ok::<(), formats::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Document {
+    giro_studio: u32,
+    #[serde(default)]
+    title: String,
+    #[serde(default, skip_serializing_if = "is_false")]
+    geographic: bool,
+    #[serde(default, skip_serializing_if = "is_false")]
+    metres: bool,
+    /// The cost of a unit of drawn length.
+    #[serde(default = "unit_scale")]
+    scale: f64,
+    #[serde(default = "unit_multiplier")]
+    multiplier: Amount,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end: Option<String>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    open: bool,
+    vertices: Vec<Vertex>,
+    links: Vec<Link>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    background: Option<Background>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Vertex {
+    id: String,
+    x: f64,
+    y: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Link {
+    from: String,
+    to: String,
+    /// Without one, the drawn length counts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reverse_cost: Option<Amount>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    oneway: bool,
+    #[serde(default, skip_serializing_if = "is_false")]
+    optional: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    name: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    bends: Vec<[f64; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Background {
+    /// A `data:` URL, so that a document never makes the page fetch anything.
+    image: String,
+    /// West, south, east and north.
+    bounds: [f64; 4],
+}
+
+/// Where a file wants its walk to start and end. Only a [`Document`] says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WalkEnds {
+    /// The origin.
+    pub start: Option<VertexId>,
+    /// The end, if it is fixed.
+    pub end: Option<VertexId>,
+    /// Whether the walk may end anywhere. It then has no fixed end.
+    pub open: bool,
+}
+
+fn unit_scale() -> f64 {
+    1.0
+}
+
+fn unit_multiplier() -> Amount {
+    1.into()
+}
+
+impl Document {
+    /// Reads and checks a document, or makes one of any file that [`Network::from_bytes`] reads.
+    /// `name` is for messages, and gives a title to a drawing that has none.
+    pub fn from_bytes(
+        name: &str,
+        bytes: &[u8],
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let is_ours = match options.format {
+            Some(format) => format == Format::Studio,
+            None => str::from_utf8(bytes).is_ok_and(is_document),
+        };
+        let mut document = if is_ours {
+            let document = Self::parse(&Text::decode(name, bytes.to_vec(), options, notes)?)?;
+            document.network().map_err(|cause| Error::new(name, None, cause))?;
+            document
+        } else {
+            Self::from_network(&Network::from_bytes(name, bytes, options, notes)?)
+        };
+        if document.title.is_empty() {
+            name.split('.').next().unwrap_or_default().clone_into(&mut document.title);
+        }
+        Ok(document)
+    }
+
+    /// The network that the drawing stands for, with its multiplier applied. Takes linear time.
+    pub fn to_network(&self) -> Result<Network, Error> {
+        self.network().map_err(|cause| Error::new("the drawing", None, cause))
+    }
+
+    /// The drawing's title, which may be empty.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The number of its vertices or of its links, whichever is more.
+    pub fn size(&self) -> usize {
+        self.vertices.len().max(self.links.len())
+    }
+
+    fn parse(text: &Text) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Head {
+            giro_studio: u32,
+        }
+
+        let malformed = |error: serde_json::Error| {
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0);
+            text.error(Some(error.line()), format!("this is not a valid studio document: {cause}"))
+        };
+        // The version comes first: a later one would otherwise fail on some field that it added.
+        let head: Head = serde_json::from_str(text.as_str()).map_err(malformed)?;
+        check_version(head.giro_studio).map_err(|cause| text.error(None, cause))?;
+        serde_json::from_str(text.as_str()).map_err(malformed)
+    }
+}
+
+fn check_version(version: u32) -> Result<(), String> {
+    match version {
+        VERSION => Ok(()),
+        _ => Err(format!("this document is of version {version}, but this Giro reads {VERSION}")),
+    }
+}
+
+/// Whether this is a JSON object with the version key, wherever another tool has moved that.
+pub(crate) fn is_document(content: &str) -> bool {
+    let is_key = |(at, key): (usize, &str)| content[at + key.len()..].trim_start().starts_with(':');
+    content.trim_start_matches('\u{FEFF}').trim_start().starts_with('{')
+        && content.match_indices(VERSION_KEY).any(is_key)
+}
+
+pub(crate) fn read(text: &Text, notes: &mut Vec<Note>) -> Result<Network, Error> {
+    let document = Document::parse(text)?;
+    let network = document.network().map_err(|cause| text.error(None, cause))?;
+    if network.scale.is_rounded() {
+        let decimals = network.scale.decimals();
+        notes.push(text.warning(None, format!("costs are rounded to {decimals} decimals to fit")));
+    }
+    let flags = [
+        document.start.map(|start| format!("--start {start:?}")),
+        document.end.map(|end| format!("--end {end:?}")),
+        document.open.then(|| "--open".to_owned()),
+    ];
+    let flags = flags.into_iter().flatten().collect::<Vec<_>>().join(" ");
+    if !flags.is_empty() {
+        notes.push(text.note(None, format!("the walk as drawn in the studio takes {flags}")));
+    }
+    Ok(network)
+}
