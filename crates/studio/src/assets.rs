@@ -1,0 +1,67 @@
+//! The page's files, which are part of the binary.
+
+use axum::http::{StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+
+use crate::refusal::Refusal;
+
+macro_rules! embed {
+    ($($name:literal,)*) => { &[$(($name, include_str!(concat!("../web/", $name)))),*] };
+}
+
+/// All of `web/`, as a test makes sure.
+const FILES: &[(&str, &str)] = embed![
+    "api.js",
+    "canvas/board.js",
+    "canvas/camera.js",
+    "canvas/pen.js",
+    "canvas/picture.js",
+    "canvas/sheet.js",
+    "canvas/tools.js",
+    "commands.js",
+    "dom.js",
+    "draft.js",
+    "examples/koenigsberg.json",
+    "examples/town.json",
+    "files.js",
+    "icon.svg",
+    "icons.svg",
+    "index.html",
+    "main.js",
+    "model/edits.js",
+    "model/geometry.js",
+    "model/groups.js",
+    "model/route.js",
+    "model/scene.js",
+    "model/types.js",
+    "model/words.js",
+    "panels/frame.js",
+    "panels/inspector.js",
+    "panels/network.js",
+    "panels/player.js",
+    "panels/report.js",
+    "panels/result.js",
+    "solving.js",
+    "store.js",
+    "styles/controls.css",
+    "styles/layout.css",
+    "styles/report.css",
+];
+
+pub(crate) async fn serve(uri: Uri) -> Result<Response, Refusal> {
+    let wanted = match uri.path().trim_start_matches('/') {
+        "" => "index.html",
+        path => path,
+    };
+    let Some((name, content)) = FILES.iter().find(|file| file.0 == wanted) else {
+        return Err(Refusal::new(StatusCode::NOT_FOUND, "the studio has no such page"));
+    };
+    let kind = match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("js") => "text/javascript; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "application/json",
+    };
+    Ok(([(header::CONTENT_TYPE, kind)], *content).into_response())
+}

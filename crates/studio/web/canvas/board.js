@@ -1,0 +1,145 @@
+// The main canvas: what it shows, and when it is painted.
+
+import { find, tell } from '../dom.js';
+import { along, boxAround, corners, toWorld } from '../model/geometry.js';
+import { sceneOf } from '../model/scene.js';
+import { culprits } from '../model/words.js';
+import { currentOutcome, shownDrawing, state, watch } from '../store.js';
+import { Camera } from './camera.js';
+import { COLOURS, Pen } from './pen.js';
+import { FRINGE, isMultigraph, lineWidth, paint } from './picture.js';
+import { Sheet } from './sheet.js';
+/** @import {Picture} from './picture.js' */
+/** @import {Box, Point} from '../model/types.js' */
+
+/** With more links in view than this, painting them all for each frame is too slow. */
+const MOST_REPAINTED = 400;
+const ZOOM_SETTLES_MS = 120;
+/** Room for the tools, the hint and the timeline. @type {Box} */
+const MARGINS = [120, 76, 72, 132];
+
+export const canvas = find('board', HTMLCanvasElement);
+export const camera = new Camera(canvas.clientWidth, canvas.clientHeight);
+const sheet = new Sheet();
+
+/** @type {Picture | undefined} */
+let picture;
+/** @type {{source: string, image?: HTMLImageElement} | undefined} */
+let background;
+/** @type {((pen: Pen) => void) | undefined} */
+let overlay;
+let [frame, zoomTimer] = [0, 0];
+
+export function repaint() {
+  frame ||= requestAnimationFrame(render);
+}
+
+function recompose() {
+  picture = undefined;
+  repaint();
+}
+
+/** Sets what a tool paints over the network. @param {((pen: Pen) => void) | undefined} painter */
+export function setOverlay(painter) {
+  overlay = painter;
+  repaint();
+}
+
+/** @param {number} factor @param {Point} pivot */
+export function zoomBy(factor, pivot = [camera.width / 2, camera.height / 2]) {
+  camera.zoomBy(factor, pivot);
+  clearTimeout(zoomTimer);
+  zoomTimer = setTimeout(() => {
+    zoomTimer = 0;
+    repaint();
+  }, ZOOM_SETTLES_MS);
+  repaint();
+}
+
+export function fitAll() {
+  const { drawing } = state;
+  const points = drawing.vertices.length ? corners(sceneOf(drawing).extent) : [];
+  const image = drawing.background ? corners(drawing.background.bounds).map((it) => toWorld(drawing, it)) : [];
+  camera.fit(boxAround([...points, ...image]), MARGINS);
+  repaint();
+}
+
+/** Shows some links with their neighbourhood. @param {number[]} links */
+export function fitLinks(links) {
+  const { boxes, typical } = sceneOf(state.drawing);
+  const [left, top, right, bottom] = boxAround(links.flatMap((at) => corners(boxes[at])));
+  camera.fit([left - typical, top - typical, right + typical, bottom + typical], MARGINS);
+  repaint();
+}
+
+function loadBackground() {
+  const source = state.drawing.background?.image;
+  if (source === background?.source) return;
+  background = source === undefined ? undefined : { source };
+  const [wanted, image] = [background, new Image()];
+  if (!wanted) return;
+  image.onload = () => {
+    wanted.image = image;
+    recompose();
+  };
+  image.onerror = () => tell('The drawing’s background is not an image that the browser can show.', 'error');
+  image.src = wanted.source;
+}
+
+/** @returns {Picture} */
+function compose() {
+  const { answer, route } = currentOutcome() ?? {};
+  const isUnfolded = route && state.isMultigraph;
+  const faults = answer?.type === 'obstacle' ? culprits(answer) : isUnfolded ? [] : route?.tour.dropped;
+  return {
+    scene: isUnfolded ? route.multigraph : (route?.scene ?? sceneOf(shownDrawing())),
+    route,
+    stale: route ? undefined : state.outcome?.route,
+    faults: new Set(faults),
+    selected: state.selected,
+    image: background?.image,
+  };
+}
+
+/** The postman, and the part of a link that is behind him. @param {Pen} pen @param {Picture} picture */
+function paintWalker(pen, picture) {
+  const done = Math.floor(state.position);
+  const step = picture.route?.steps[done];
+  if (!step) return;
+  const { lines } = picture.scene;
+  const line = isMultigraph(picture) ? lines[done] : step.forward ? lines[step.at] : lines[step.at].toReversed();
+  const { point, angle, passed } = along(line, state.position - done);
+  const colour = step.isExtra ? COLOURS.extra : COLOURS.served;
+  pen.stroke([[...line.slice(0, passed), point]], colour, lineWidth(pen, picture.scene) + 1);
+  pen.disc(point, 17, `${colour}30`);
+  pen.disc(point, 11, COLOURS.ink, '#fff');
+  pen.dart(point, angle, 6.5, '#fff');
+}
+
+function render() {
+  frame = 0;
+  picture ??= compose();
+  const [pen, done] = [new Pen(canvas, camera), Math.floor(state.position)];
+  if (picture.scene.linksTouching(camera.box(FRINGE)).length <= MOST_REPAINTED) {
+    paint(pen, picture, done);
+  } else {
+    pen.clear(COLOURS.paper);
+    sheet.show(pen, picture, done, zoomTimer !== 0);
+  }
+  paintWalker(pen, picture);
+  overlay?.(pen);
+}
+
+export function setUpBoard() {
+  new ResizeObserver(() => {
+    // Printing hides the canvas, which must not move the view.
+    if (!canvas.clientWidth) return;
+    camera.pan((canvas.clientWidth - camera.width) / 2, (canvas.clientHeight - camera.height) / 2);
+    [camera.width, camera.height] = [canvas.clientWidth, canvas.clientHeight];
+    recompose();
+  }).observe(canvas);
+  watch(['file'], fitAll);
+  watch(['drawing'], loadBackground);
+  watch(['drawing', 'preview', 'selected', 'outcome', 'isMultigraph'], recompose);
+  watch(['position'], repaint);
+}

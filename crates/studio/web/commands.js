@@ -1,0 +1,132 @@
+// All that a button or a key can do. The page names a command in `data-command`.
+
+import { fitAll, fitLinks, zoomBy } from './canvas/board.js';
+import { cancelGesture } from './canvas/tools.js';
+import { attempt, dialog, dismiss, input, part } from './dom.js';
+import { exportRoute, openExample, save } from './files.js';
+import { addLink, blank, changeLinks, remove, reversed } from './model/edits.js';
+import { culprits } from './model/words.js';
+import { seek, step, togglePlay } from './panels/player.js';
+import { showReport } from './panels/report.js';
+import { check, solve, stop } from './solving.js';
+import { commit, currentOutcome, nothing, redo, replace, state, undo, update } from './store.js';
+/** @import {Tool} from './store.js' */
+
+/** @param {(id: string) => void} act */
+function withVertex(act) {
+  const [at, ...others] = state.selected.vertices;
+  if (at !== undefined && !others.length) act(state.drawing.vertices[at].id);
+}
+
+/** @param {string} id @param {string | undefined} holder */
+const toggled = (id, holder) => (id === holder ? undefined : id);
+
+/** @type {Record<string, (argument: string) => unknown>} */
+const COMMANDS = {
+  new() {
+    replace(blank());
+    update({ tool: 'edge' });
+    dismiss();
+  },
+  open: () => input('file').click(),
+  example: openExample,
+  save,
+  export: exportRoute,
+  dialog: (id) => dialog(id).showModal(),
+  close: (id) => dialog(id).close(),
+  welcome: () => update({ isWelcome: !state.isWelcome }),
+  dismiss,
+  undo,
+  redo,
+  tool: (tool) => update({ tool: /** @type {Tool} */ (tool), isWelcome: false }),
+  zoom: (factor) => zoomBy(Number(factor)),
+  fit: fitAll,
+  escape() {
+    if (!cancelGesture()) update({ selected: nothing(), tool: 'select', isWelcome: false });
+  },
+  all() {
+    const { vertices, links } = state.drawing;
+    update({ selected: { vertices: new Set(vertices.keys()), links: new Set(links.keys()) }, tool: 'select' });
+  },
+  delete() {
+    const { drawing, selected } = state;
+    if (selected.vertices.size || selected.links.size) commit(remove(drawing, selected), nothing());
+  },
+  reverse() {
+    if (state.selected.links.size) commit(changeLinks(state.drawing, state.selected.links, reversed));
+  },
+  origin: () => withVertex((id) => commit({ ...state.drawing, start: toggled(id, state.drawing.start) })),
+  end: () => withVertex((id) => commit({ ...state.drawing, end: toggled(id, state.drawing.end), open: undefined })),
+  // A loop has no drawn length, so it starts with a cost to change.
+  loop: () => withVertex((id) => commit(
+    addLink(state.drawing, { from: id, to: id, cost: 1 }),
+    { ...nothing(), links: new Set([state.drawing.links.length]) },
+  )),
+  background: () => input('image').click(),
+  'no-background': () => commit({ ...state.drawing, background: undefined }),
+  solve,
+  check,
+  stop,
+  culprits() {
+    const answer = currentOutcome()?.answer;
+    if (answer?.type !== 'obstacle') return;
+    update({ selected: { ...nothing(), links: new Set(culprits(answer)) } });
+    fitLinks(culprits(answer));
+  },
+  largest() {
+    input('largest').checked = true;
+    // The choice lasts, so the user should see it.
+    part('limits').toggleAttribute('open', true);
+    return solve();
+  },
+  multigraph: (isOn) => update({ isMultigraph: isOn ? isOn === 'on' : !state.isMultigraph }),
+  report: showReport,
+  print: () => print(),
+  play: togglePlay,
+  step: (by) => step(Number(by)),
+  seek: (to) => seek(Number(to)),
+};
+
+/** @type {Record<string, string | undefined>} */
+const KEYS = {
+  v: 'tool select', n: 'tool vertex', e: 'tool edge', a: 'tool arc', m: 'tool move', h: 'tool pan',
+  o: 'origin', d: 'end', r: 'reverse', delete: 'delete', backspace: 'delete', escape: 'escape',
+  f: 'fit', '+': 'zoom 1.4', '=': 'zoom 1.4', '-': 'zoom 0.714', g: 'multigraph', '?': 'dialog help',
+  ' ': 'play', arrowleft: 'step -1', arrowright: 'step 1', home: 'seek 0', end: 'seek Infinity',
+  'ctrl z': 'undo', 'ctrl shift z': 'redo', 'ctrl y': 'redo', 'ctrl a': 'all',
+  'ctrl o': 'open', 'ctrl s': 'save', 'ctrl enter': 'solve',
+};
+
+/** @param {string} line A command's name, and perhaps a space and its argument. */
+function run(line) {
+  const [name, argument = ''] = line.split(' ');
+  // A command must not change the drawing under a drag.
+  if (!state.preview || name === 'escape') attempt(() => COMMANDS[name](argument));
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const chord = event.ctrlKey || event.metaKey ? `ctrl ${event.shiftKey ? 'shift ' : ''}` : '';
+  const line = KEYS[chord + event.key.toLowerCase()];
+  const { target } = event;
+  if (!line || event.altKey || !(target instanceof HTMLElement) || document.querySelector('dialog[open]')) return;
+  if (target.matches('select, input:not([type=checkbox], [type=range])')) {
+    if (!['open', 'save', 'solve'].includes(line)) return;
+    // Leaving the field commits what was typed.
+    target.blur();
+  }
+  if (line === 'play' && target.matches('button, summary, [type=checkbox]')) return;
+  event.preventDefault();
+  run(line);
+}
+
+export function setUpCommands() {
+  addEventListener('keydown', onKey);
+  addEventListener('click', (event) => {
+    const source = event.target instanceof Element && event.target.closest('[data-command]');
+    if (!(source instanceof HTMLElement)) return;
+    // After a click with the mouse, Space should play rather than press the button again.
+    if (event.detail) source.blur();
+    run(source.dataset.command ?? '');
+  });
+}

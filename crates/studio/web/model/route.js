@@ -1,0 +1,45 @@
+// A tour on the drawing that it was found for.
+
+import { reversed } from './edits.js';
+import { Scene, sceneOf } from './scene.js';
+/** @import {Drawing, Tour} from './types.js' */
+
+export class Route {
+  /** @type {Scene | undefined} */
+  #multigraph;
+
+  /** @param {Drawing} drawing @param {Tour} tour */
+  constructor(drawing, tour) {
+    this.tour = tour;
+    this.scene = sceneOf(drawing);
+    /** By link: the first step that takes it. */
+    this.firstPass = new Float64Array(drawing.links.length).fill(Infinity);
+    /** By link: the first step that takes it with nothing to serve. */
+    this.firstExtra = this.firstPass.slice();
+    let total = 0;
+    this.steps = tour.walk.map(([at, forward], step) => {
+      const link = drawing.links[at];
+      const isExtra = Boolean(link.optional) || this.firstPass[at] < step;
+      this.firstPass[at] = Math.min(this.firstPass[at], step);
+      if (isExtra) this.firstExtra[at] = Math.min(this.firstExtra[at], step);
+      const cost = ((forward ? undefined : link.reverse_cost) ?? this.scene.cost(link)) * drawing.multiplier;
+      total += cost;
+      const [from, to] = forward ? [link.from, link.to] : [link.to, link.from];
+      return { at, forward, from, to, name: link.name ?? '', cost, total, isExtra };
+    });
+  }
+
+  /** The Eulerian multigraph: link `i` is an arc for step `i`. */
+  get multigraph() {
+    const { drawing } = this.scene;
+    this.#multigraph ??= new Scene({
+      ...drawing,
+      links: this.steps.map(({ at, forward }) => {
+        const { from, to, bends } = drawing.links[at];
+        const arc = { from, to, bends, oneway: true };
+        return forward ? arc : { ...arc, ...reversed(arc) };
+      }),
+    });
+    return this.#multigraph;
+  }
+}
