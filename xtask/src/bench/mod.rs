@@ -3,6 +3,7 @@
 
 mod circuits;
 mod flow;
+mod maps;
 mod matching;
 mod peer;
 mod postman;
@@ -20,6 +21,7 @@ type Benchmark = (&'static str, fn(&Arguments) -> Result<Sheet>);
 const BENCHMARKS: &[Benchmark] = &[
     ("circuits", circuits::run),
     ("flow", flow::run),
+    ("maps", maps::run),
     ("matching", matching::run),
     ("postman", postman::run),
 ];

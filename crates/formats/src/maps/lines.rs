@@ -10,6 +10,8 @@ use crate::{Network, Point, Scale};
 const METRE_DECIMALS: u32 = 2;
 /// Lengths in the plane are kept to a millionth of the drawing's size, or finer.
 const SIGNIFICANT_DIGITS: f64 = 6.0;
+/// With free moves, the lines get about this many more junctions, evenly spread.
+const ENTRIES: f64 = 40.0;
 
 /// What all links of one line have in common.
 #[derive(Clone, Debug)]
@@ -56,17 +58,7 @@ impl Lines {
         }
         let mut is_junction = self.junctions();
         if free_moves {
-            let shapes = self
-                .lines
-                .iter()
-                .filter(|line| line.stops[0].0 == line.stops[line.stops.len() - 1].0);
-            // A closed shape can then be entered from any side.
-            for line in shapes {
-                line.stops
-                    .iter()
-                    .step_by(line.stops.len().div_ceil(5))
-                    .for_each(|stop| is_junction[stop.0] = true);
-            }
+            self.add_entries(&mut is_junction);
             let ends: Vec<usize> =
                 (0..self.points.len()).filter(|&point| is_junction[point]).collect();
             let street = Street {
@@ -132,6 +124,31 @@ impl Lines {
             }
         }
         is_junction
+    }
+
+    /// Adds junctions along long lines and closed ones, so that a move can join them anywhere.
+    fn add_entries(&mut self, is_junction: &mut Vec<bool>) {
+        let total: f64 = self.lines.iter().flat_map(|line| &line.stops).map(|stop| stop.1).sum();
+        for line in &mut self.lines {
+            let length: f64 = line.stops.iter().map(|stop| stop.1).sum();
+            let is_closed = line.stops[0].0 == line.stops[line.stops.len() - 1].0;
+            let spacing = (total / ENTRIES).min(if is_closed { length / 4.0 } else { length });
+            let (mut stops, mut since_entry) = (vec![line.stops[0]], 0.0);
+            for pair in line.stops.windows(2) {
+                let ([from, to], length) = ([0, 1].map(|end| self.points[pair[end].0]), pair[1].1);
+                let pieces = (length / spacing).floor().max(1.0);
+                for piece in 1..pieces as usize {
+                    stops.push((self.points.len(), length / pieces));
+                    self.points.push(from.toward(to, piece as f64 / pieces));
+                    is_junction.push(true);
+                }
+                stops.push((pair[1].0, length / pieces));
+                since_entry += length;
+                is_junction[pair[1].0] |= since_entry >= spacing;
+                since_entry *= f64::from(!is_junction[pair[1].0]);
+            }
+            line.stops = stops;
+        }
     }
 
     fn decimals(&self) -> u32 {

@@ -80,6 +80,11 @@ impl Route<'_> {
             leg = leg.saturating_add(passes[place].cost);
             let (action, joint) = match *turn {
                 "straight" if name(place - 1) == name(place) => continue,
+                "slight left" | "slight right"
+                    if name(place).is_some() && name(place - 1) == name(place) =>
+                {
+                    continue;
+                }
                 "straight" => ("Continue".to_owned(), "onto"),
                 "start" => (
                     bearings(&passes[0])

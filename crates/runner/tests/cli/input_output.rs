@@ -52,7 +52,7 @@ fn every_output_is_written() {
         folder.run("postman town.csv --nodes town-nodes.csv --json -o r.json -o w.CSV -o m.svg");
     assert_eq!((outcome.status, &*outcome.err), (0, ""));
     assert_eq!(folder.read("r.json"), outcome.out);
-    assert!(folder.read("w.CSV").starts_with("step,link,from,to,name,cost,total,deadhead\n1,"));
+    assert!(folder.read("w.CSV").starts_with("step,link,from,to,name,cost,total,deadhead,turn,"));
     assert!(folder.read("m.svg").contains("<title>Mill Lane</title>"));
 }
 

@@ -2,6 +2,7 @@
 
 mod circuits;
 mod input_output;
+mod maps;
 mod solve;
 mod verify;
 
