@@ -86,6 +86,14 @@ impl Distances {
         is_square.then_some(Self { vertex_count, source: Source::Matrix(entries) })
     }
 
+    /// The points and their metric, unless the distances are a matrix.
+    pub fn points(&self) -> Option<(&[[f64; 2]], Metric)> {
+        match &self.source {
+            Source::Points(points, metric) => Some((points, *metric)),
+            Source::Matrix(_) => None,
+        }
+    }
+
     /// The number of vertices.
     #[inline]
     pub fn vertex_count(&self) -> usize {

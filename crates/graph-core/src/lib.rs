@@ -25,6 +25,7 @@ mod graph;
 mod ids;
 mod interop;
 mod limits;
+mod neighbours;
 mod shortest_paths;
 mod status;
 
@@ -37,6 +38,7 @@ pub use graph::{Cost, Graph, Link, LinkId, MAX_ELEMENTS, MAX_TOTAL_COST, Step, V
 pub use ids::Ids;
 pub use interop::Imported;
 pub use limits::{Cancel, Clock, Limits, Progress};
+pub use neighbours::Neighbours;
 pub use petgraph;
 pub use shortest_paths::ShortestPaths;
 pub use status::{Status, gap};
