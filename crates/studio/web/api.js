@@ -2,6 +2,7 @@
 
 /** @import {Answer, Drawing, Opened, Pass, Progress, Settings} from './model/types.js' */
 
+const MAX_REQUEST_MIB = 64;
 const GONE = 'The studio’s server does not answer. Start “runner studio” again; your drawing is still here.';
 
 /** @param {string} route @param {RequestInit} [request] */
@@ -25,6 +26,12 @@ export const startingFile = async () => (await call('file')).json();
 
 /** @param {File} file @param {Record<string, string>} options @returns {Promise<Opened>} */
 export async function open(file, options) {
+  // The server would hang up in mid-upload, and the browser then hides its reason.
+  if (file.size > MAX_REQUEST_MIB << 20) {
+    throw new Error(
+      `${file.name}: the studio takes up to ${MAX_REQUEST_MIB} MiB; runner postman takes larger files`,
+    );
+  }
   const query = new URLSearchParams({ ...options, name: file.name });
   return (await call(`open?${query}`, { method: 'POST', body: file })).json();
 }

@@ -46,7 +46,10 @@ const COMMANDS = {
   },
   all() {
     const { vertices, links } = state.drawing;
-    update({ selected: { vertices: new Set(vertices.keys()), links: new Set(links.keys()) }, tool: 'select' });
+    update({
+      selected: { vertices: new Set(vertices.keys()), links: new Set(links.keys()) },
+      tool: 'select',
+    });
   },
   delete() {
     const { drawing, selected } = state;
@@ -56,12 +59,16 @@ const COMMANDS = {
     if (state.selected.links.size) commit(changeLinks(state.drawing, state.selected.links, reversed));
   },
   origin: () => withVertex((id) => commit({ ...state.drawing, start: toggled(id, state.drawing.start) })),
-  end: () => withVertex((id) => commit({ ...state.drawing, end: toggled(id, state.drawing.end), open: undefined })),
+  end: () =>
+    withVertex((id) => commit({ ...state.drawing, end: toggled(id, state.drawing.end), open: undefined })),
   // A loop has no drawn length, so it starts with a cost to change.
-  loop: () => withVertex((id) => commit(
-    addLink(state.drawing, { from: id, to: id, cost: 1 }),
-    { ...nothing(), links: new Set([state.drawing.links.length]) },
-  )),
+  loop: () =>
+    withVertex((id) =>
+      commit(addLink(state.drawing, { from: id, to: id, cost: 1 }), {
+        ...nothing(),
+        links: new Set([state.drawing.links.length]),
+      }),
+    ),
   background: () => input('image').click(),
   'no-background': () => commit({ ...state.drawing, background: undefined }),
   solve,
@@ -89,12 +96,36 @@ const COMMANDS = {
 
 /** @type {Record<string, string | undefined>} */
 const KEYS = {
-  v: 'tool select', n: 'tool vertex', e: 'tool edge', a: 'tool arc', m: 'tool move', h: 'tool pan',
-  o: 'origin', d: 'end', r: 'reverse', delete: 'delete', backspace: 'delete', escape: 'escape',
-  f: 'fit', '+': 'zoom 1.4', '=': 'zoom 1.4', '-': 'zoom 0.714', g: 'multigraph', '?': 'dialog help',
-  ' ': 'play', arrowleft: 'step -1', arrowright: 'step 1', home: 'seek 0', end: 'seek Infinity',
-  'ctrl z': 'undo', 'ctrl shift z': 'redo', 'ctrl y': 'redo', 'ctrl a': 'all',
-  'ctrl o': 'open', 'ctrl s': 'save', 'ctrl enter': 'solve',
+  v: 'tool select',
+  n: 'tool vertex',
+  e: 'tool edge',
+  a: 'tool arc',
+  m: 'tool move',
+  h: 'tool pan',
+  o: 'origin',
+  d: 'end',
+  r: 'reverse',
+  delete: 'delete',
+  backspace: 'delete',
+  escape: 'escape',
+  f: 'fit',
+  '+': 'zoom 1.4',
+  '=': 'zoom 1.4',
+  '-': 'zoom 0.714',
+  g: 'multigraph',
+  '?': 'dialog help',
+  ' ': 'play',
+  arrowleft: 'step -1',
+  arrowright: 'step 1',
+  home: 'seek 0',
+  end: 'seek Infinity',
+  'ctrl z': 'undo',
+  'ctrl shift z': 'redo',
+  'ctrl y': 'redo',
+  'ctrl a': 'all',
+  'ctrl o': 'open',
+  'ctrl s': 'save',
+  'ctrl enter': 'solve',
 };
 
 /** @param {string} line A command's name, and perhaps a space and its argument. */
@@ -109,7 +140,8 @@ function onKey(event) {
   const chord = event.ctrlKey || event.metaKey ? `ctrl ${event.shiftKey ? 'shift ' : ''}` : '';
   const line = KEYS[chord + event.key.toLowerCase()];
   const { target } = event;
-  if (!line || event.altKey || !(target instanceof HTMLElement) || document.querySelector('dialog[open]')) return;
+  if (!line || event.altKey || !(target instanceof HTMLElement) || document.querySelector('dialog[open]'))
+    return;
   if (target.matches('select, input:not([type=checkbox], [type=range])')) {
     if (!['open', 'save', 'solve'].includes(line)) return;
     // Leaving the field commits what was typed.

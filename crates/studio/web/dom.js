@@ -27,7 +27,9 @@ export function element(tag, ...children) {
 
 /** @param {HTMLElement} list @param {[string, string][]} rows */
 export function fillTerms(list, rows) {
-  list.replaceChildren(...rows.map(([term, value]) => element('div', element('dt', term), element('dd', value))));
+  list.replaceChildren(
+    ...rows.map(([term, value]) => element('div', element('dt', term), element('dd', value))),
+  );
 }
 
 /**
@@ -41,7 +43,10 @@ export function onChange(id, apply) {
 
 /** @param {Blob} content @param {string} name */
 export function download(content, name) {
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: name });
+  const link = Object.assign(document.createElement('a'), {
+    href: URL.createObjectURL(content),
+    download: name,
+  });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

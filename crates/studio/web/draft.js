@@ -7,10 +7,11 @@ import { replace, state, watch } from './store.js';
 const STORE = 'drafts';
 
 /** @template T @param {IDBRequest<T>} request @returns {Promise<T>} */
-const result = (request) => new Promise((resolve, reject) => {
-  request.onsuccess = () => resolve(request.result);
-  request.onerror = () => reject(request.error);
-});
+const result = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
 
 async function connect() {
   const request = indexedDB.open('giro-studio', 1);
@@ -18,9 +19,15 @@ async function connect() {
   return result(request);
 }
 
-/** A draft belongs to the content that the server started with, so it never hides a newer file. @param {Drawing} [file] */
+/**
+ * A draft belongs to the content that the server started with, so it never hides a newer file.
+ * @param {Drawing} [file]
+ */
 async function keyOf(file) {
-  const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(JSON.stringify(file ?? null)));
+  const digest = await crypto.subtle.digest(
+    'SHA-256',
+    new TextEncoder().encode(JSON.stringify(file ?? null)),
+  );
   return new Uint8Array(digest).join();
 }
 
@@ -32,7 +39,8 @@ async function keyOf(file) {
 export async function keepDrafts(file) {
   const [key, database] = await Promise.all([keyOf(file), connect().catch(() => undefined)]);
   /** @type {{drawing: Drawing, isSaved: boolean} | undefined} */
-  const draft = database && (await result(database.transaction(STORE).objectStore(STORE).get(key)).catch(() => {}));
+  const draft =
+    database && (await result(database.transaction(STORE).objectStore(STORE).get(key)).catch(() => {}));
   if (draft && !(file && draft.isSaved) && (draft.drawing.vertices.length || draft.drawing.background)) {
     replace(draft.drawing, draft.isSaved);
   }

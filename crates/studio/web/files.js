@@ -45,7 +45,8 @@ export async function openExample(name) {
 
 /** Lays an image in the middle of the view. @param {File} file */
 async function setBackground(file) {
-  if (file.size > MAX_IMAGE_MIB << 20) throw new Error(`${file.name}: an image may have up to ${MAX_IMAGE_MIB} MiB`);
+  if (file.size > MAX_IMAGE_MIB << 20)
+    throw new Error(`${file.name}: an image may have up to ${MAX_IMAGE_MIB} MiB`);
   const image = new Image();
   image.src = await new Promise((resolve) => {
     const reader = new FileReader();
@@ -58,7 +59,9 @@ async function setBackground(file) {
   const [left, top, right, bottom] = camera.box();
   const size = 0.45 * Math.min((right - left) / image.width, (bottom - top) / image.height);
   const [x, y, { drawing }] = [(left + right) / 2, (top + bottom) / 2, state];
-  const bounds = boxAround([-size, size].map((it) => fromWorld(drawing, [x + it * image.width, y + it * image.height])));
+  const bounds = boxAround(
+    [-size, size].map((it) => fromWorld(drawing, [x + it * image.width, y + it * image.height])),
+  );
   commit({ ...drawing, background: { image: image.src, bounds } });
   if (!drawing.vertices.length) fitAll();
   tell('The image is now the background. Press Calibrate to give it a scale, then trace its streets.');
@@ -67,10 +70,12 @@ async function setBackground(file) {
 export function save() {
   const { drawing } = state;
   // One vertex or link a line, so that a document is readable and compares well.
-  const fields = Object.entries(drawing).filter(([, value]) => value !== undefined).map(([key, value]) => {
-    const rows = Array.isArray(value) && value.map((row) => `\n    ${JSON.stringify(row)}`);
-    return `  "${key}": ${rows ? `[${rows.join(',')}\n  ]` : JSON.stringify(value)}`;
-  });
+  const fields = Object.entries(drawing)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => {
+      const rows = Array.isArray(value) && value.map((row) => `\n    ${JSON.stringify(row)}`);
+      return `  "${key}": ${rows ? `[${rows.join(',')}\n  ]` : JSON.stringify(value)}`;
+    });
   download(new Blob([`{\n${fields.join(',\n')}\n}\n`], { type: 'application/json' }), fileName('giro.json'));
   update({ saved: drawing });
 }
@@ -79,12 +84,16 @@ export function save() {
 export async function exportRoute(format) {
   const outcome = currentOutcome();
   if (!outcome?.route) return;
-  download(await api.exportWalk(format, state.drawing, outcome.settings, outcome.route.tour.walk), fileName(format));
+  download(
+    await api.exportWalk(format, state.drawing, outcome.settings, outcome.route.tour.walk),
+    fileName(format),
+  );
 }
 
 async function generate() {
-  const [vertices, edges, arcs, seed] =
-    ['vertices', 'edges', 'arcs', 'seed'].map((name) => input(`generate-${name}`).valueAsNumber);
+  const [vertices, edges, arcs, seed] = ['vertices', 'edges', 'arcs', 'seed'].map(
+    (name) => input(`generate-${name}`).valueAsNumber,
+  );
   const [layout, unit_costs] = [menu('generate-layout').value, input('generate-unit').checked];
   try {
     show(await api.generate({ layout, vertices, edges, arcs, seed, unit_costs }), false);
@@ -96,7 +105,10 @@ async function generate() {
 }
 
 export function setUpFiles() {
-  for (const [id, take] of /** @type {const} */ ([['file', open], ['image', setBackground]])) {
+  for (const [id, take] of /** @type {const} */ ([
+    ['file', open],
+    ['image', setBackground],
+  ])) {
     const chooser = input(id);
     chooser.addEventListener('change', () => {
       const file = chooser.files?.[0];

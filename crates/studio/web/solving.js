@@ -33,7 +33,11 @@ async function ask(question) {
     const answer = await question(drawing, settings, abort.signal);
     abort.signal.throwIfAborted();
     const route = answer.type === 'tour' ? new Route(drawing, answer) : undefined;
-    update({ outcome: { drawing, settings, answer, route }, position: route?.steps.length ?? 0, isPlaying: false });
+    update({
+      outcome: { drawing, settings, answer, route },
+      position: route?.steps.length ?? 0,
+      isPlaying: false,
+    });
   } catch (error) {
     if (!abort.signal.aborted) throw error;
   } finally {

@@ -42,7 +42,10 @@ export const state = {
 const watchers = [];
 let files = 0;
 
-/** Calls `react` now, and after each change to one of the keys. @param {Key[]} keys @param {() => void} react */
+/**
+ * Calls `react` now, and after each change to one of the keys.
+ * @param {Key[]} keys @param {() => void} react
+ */
 export function watch(keys, react) {
   watchers.push({ keys, react });
   react();

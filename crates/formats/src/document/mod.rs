@@ -3,14 +3,19 @@
 mod from_network;
 mod to_network;
 
+use std::path::Path;
+
 use graph_core::VertexId;
 use serde::{Deserialize, Serialize};
 
 use crate::options::is_false;
+use crate::source::unreadable;
 use crate::{Amount, Error, Format, Network, Note, ReadOptions, Text};
 
 /// Rises when a reader of the last version would misread a document.
 const VERSION: u32 = 1;
+/// A file beyond this size is taken for a map, and streamed.
+const MAX_BYTES: u64 = 256 << 20;
 const VERSION_KEY: &str = "\"giro_studio\"";
 
 /// A drawing of the studio. Its JSON form is described in `docs/studio.md`.
@@ -110,8 +115,18 @@ fn unit_multiplier() -> Amount {
 }
 
 impl Document {
-    /// Reads and checks a document, or makes one of any file that [`Network::from_bytes`] reads.
-    /// `name` is for messages, and gives a title to a drawing that has none.
+    /// Reads and checks a document, or makes one of any file that [`Network::open`] reads.
+    /// A drawing with no title takes the file's name.
+    pub fn open(path: &Path, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        if !path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_BYTES) {
+            return Ok(Self::from_network(&Network::open(path, options, notes)?).titled(&name));
+        }
+        let bytes = std::fs::read(path).map_err(|cause| unreadable(&name, cause))?;
+        Self::from_bytes(&name, &bytes, options, notes)
+    }
+
+    /// As [`Document::open`], from a file's content.
     pub fn from_bytes(
         name: &str,
         bytes: &[u8],
@@ -122,17 +137,14 @@ impl Document {
             Some(format) => format == Format::Studio,
             None => str::from_utf8(bytes).is_ok_and(is_document),
         };
-        let mut document = if is_ours {
+        let document = if is_ours {
             let document = Self::parse(&Text::decode(name, bytes.to_vec(), options, notes)?)?;
             document.network().map_err(|cause| Error::new(name, None, cause))?;
             document
         } else {
             Self::from_network(&Network::from_bytes(name, bytes, options, notes)?)
         };
-        if document.title.is_empty() {
-            name.split('.').next().unwrap_or_default().clone_into(&mut document.title);
-        }
-        Ok(document)
+        Ok(document.titled(name))
     }
 
     /// The network that the drawing stands for, with its multiplier applied. Takes linear time.
@@ -148,6 +160,14 @@ impl Document {
     /// The number of its vertices or of its links, whichever is more.
     pub fn size(&self) -> usize {
         self.vertices.len().max(self.links.len())
+    }
+
+    fn titled(mut self, file: &str) -> Self {
+        if self.title.is_empty() {
+            let name = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
+            self.title = name.split('.').next().unwrap_or_default().to_owned();
+        }
+        self
     }
 
     fn parse(text: &Text) -> Result<Self, Error> {

@@ -7,7 +7,7 @@ import { culprits } from '../model/words.js';
 import { currentOutcome, shownDrawing, state, watch } from '../store.js';
 import { Camera } from './camera.js';
 import { COLOURS, Pen } from './pen.js';
-import { FRINGE, isMultigraph, lineWidth, paint } from './picture.js';
+import { colourOf, FRINGE, isMultigraph, lineWidth, paint } from './picture.js';
 import { Sheet } from './sheet.js';
 /** @import {Picture} from './picture.js' */
 /** @import {Box, Point} from '../model/types.js' */
@@ -59,7 +59,9 @@ export function zoomBy(factor, pivot = [camera.width / 2, camera.height / 2]) {
 export function fitAll() {
   const { drawing } = state;
   const points = drawing.vertices.length ? corners(sceneOf(drawing).extent) : [];
-  const image = drawing.background ? corners(drawing.background.bounds).map((it) => toWorld(drawing, it)) : [];
+  const image = drawing.background
+    ? corners(drawing.background.bounds).map((it) => toWorld(drawing, it))
+    : [];
   camera.fit(boxAround([...points, ...image]), MARGINS);
   repaint();
 }
@@ -101,32 +103,40 @@ function compose() {
   };
 }
 
-/** The postman, and the part of a link that is behind him. @param {Pen} pen @param {Picture} picture */
-function paintWalker(pen, picture) {
+/** Where the walker is, and the part of its link that lies behind. @param {Picture} picture */
+function walkerOf(picture) {
   const done = Math.floor(state.position);
   const step = picture.route?.steps[done];
-  if (!step) return;
+  if (!step) return undefined;
   const { lines } = picture.scene;
-  const line = isMultigraph(picture) ? lines[done] : step.forward ? lines[step.at] : lines[step.at].toReversed();
+  const line = isMultigraph(picture)
+    ? lines[done]
+    : step.forward
+      ? lines[step.at]
+      : lines[step.at].toReversed();
   const { point, angle, passed } = along(line, state.position - done);
-  const colour = step.isExtra ? COLOURS.extra : COLOURS.served;
-  pen.stroke([[...line.slice(0, passed), point]], colour, lineWidth(pen, picture.scene) + 1);
-  pen.disc(point, 17, `${colour}30`);
-  pen.disc(point, 11, COLOURS.ink, '#fff');
-  pen.dart(point, angle, 6.5, '#fff');
+  const colour = colourOf(picture, isMultigraph(picture) ? done : step.at, done + 1);
+  return { point, angle, colour, behind: [...line.slice(0, passed), point] };
 }
 
 function render() {
   frame = 0;
   picture ??= compose();
-  const [pen, done] = [new Pen(canvas, camera), Math.floor(state.position)];
+  const [pen, done, walker] = [new Pen(canvas, camera), Math.floor(state.position), walkerOf(picture)];
+  const width = lineWidth(pen, picture.scene) + 1;
+  const trail = () => walker && pen.stroke([walker.behind], walker.colour, width);
   if (picture.scene.linksTouching(camera.box(FRINGE)).length <= MOST_REPAINTED) {
-    paint(pen, picture, done);
+    paint(pen, picture, done, { trail });
   } else {
     pen.clear(COLOURS.paper);
     sheet.show(pen, picture, done, zoomTimer !== 0);
+    trail();
   }
-  paintWalker(pen, picture);
+  if (walker) {
+    pen.disc(walker.point, 17, `${walker.colour}30`);
+    pen.disc(walker.point, 11, COLOURS.ink, '#fff');
+    pen.dart(walker.point, walker.angle, 6.5, '#fff');
+  }
   overlay?.(pen);
 }
 

@@ -28,7 +28,10 @@ export class Camera {
 
   /** @returns {Box} */
   box(margin = 0) {
-    return [...this.toWorld([-margin, -margin]), ...this.toWorld([this.width + margin, this.height + margin])];
+    return [
+      ...this.toWorld([-margin, -margin]),
+      ...this.toWorld([this.width + margin, this.height + margin]),
+    ];
   }
 
   /** @param {number} dx @param {number} dy */

@@ -5,8 +5,17 @@ import { along, clamp, lengthOf } from '../model/geometry.js';
 /** @import {Point} from '../model/types.js' */
 
 export const COLOURS = {
-  paper: '#f8fafc', ink: '#0f172a', street: '#64748b', waiting: '#cbd5e1', served: '#2563eb',
-  extra: '#f08c00', fault: '#dc2626', stale: '#dbe4f3', chosen: '#14b8a6', origin: '#15803d', end: '#7e22ce',
+  paper: '#f8fafc',
+  ink: '#0f172a',
+  street: '#64748b',
+  waiting: '#cbd5e1',
+  served: '#2563eb',
+  extra: '#f08c00',
+  fault: '#dc2626',
+  stale: '#dbe4f3',
+  chosen: '#14b8a6',
+  origin: '#15803d',
+  end: '#7e22ce',
 };
 
 /** A canvas takes more than linear time in the size of one path. */
@@ -15,10 +24,15 @@ const BATCH = 32;
 const LEAN = 0.3;
 const FONT = '11.5px system-ui, sans-serif';
 
+/** Whether a label along this heading is turned round to be upright. @param {number} angle */
+export const readsBackward = (angle) => Math.cos(angle + LEAN) < 0;
+
 export class Pen {
   /** Gives the canvas the camera's size. @param {HTMLCanvasElement} canvas @param {Camera} camera */
   constructor(canvas, camera, density = devicePixelRatio) {
-    const [width, height] = [camera.width, camera.height].map((size) => Math.max(1, Math.round(size * density)));
+    const [width, height] = [camera.width, camera.height].map((size) =>
+      Math.max(1, Math.round(size * density)),
+    );
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     this.camera = camera;
     this.context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d', { alpha: false }));
@@ -34,21 +48,28 @@ export class Pen {
 
   /** @param {Point[][]} lines @param {string} colour @param {number} width @param {number[]} dashes */
   stroke(lines, colour, width, dashes = []) {
-    const { context, camera: { x, y, zoom } } = this;
+    const {
+      context,
+      camera: { x, y, zoom },
+    } = this;
     Object.assign(context, { strokeStyle: colour, lineWidth: width });
     context.setLineDash(dashes);
     for (let first = 0; first < lines.length; first += BATCH) {
       context.beginPath();
       for (const line of lines.slice(first, first + BATCH)) {
         context.moveTo((line[0][0] - x) * zoom, (line[0][1] - y) * zoom);
-        for (let at = 1; at < line.length; at++) context.lineTo((line[at][0] - x) * zoom, (line[at][1] - y) * zoom);
+        for (let at = 1; at < line.length; at++)
+          context.lineTo((line[at][0] - x) * zoom, (line[at][1] - y) * zoom);
       }
       context.stroke();
     }
     context.setLineDash([]);
   }
 
-  /** An arrowhead on each line that has room for one. @param {Point[][]} lines @param {string} colour @param {number} size */
+  /**
+   * An arrowhead on each line that has room for one.
+   * @param {Point[][]} lines @param {string} colour @param {number} size
+   */
   arrows(lines, colour, size) {
     for (const line of lines) {
       if (lengthOf(line) * this.camera.zoom < 4 * size) continue;
@@ -61,7 +82,12 @@ export class Pen {
   dart(point, angle, size, colour) {
     const [{ context }, [x, y]] = [this, this.camera.toScreen(point)];
     context.beginPath();
-    for (const [turn, reach] of [[0, 1], [2.4, 1], [Math.PI, 0.35], [-2.4, 1]]) {
+    for (const [turn, reach] of [
+      [0, 1],
+      [2.4, 1],
+      [Math.PI, 0.35],
+      [-2.4, 1],
+    ]) {
       context.lineTo(x + size * reach * Math.cos(angle + turn), y + size * reach * Math.sin(angle + turn));
     }
     context.fillStyle = colour;
@@ -91,7 +117,7 @@ export class Pen {
     if (context.measureText(text).width > room) return;
     context.save();
     context.translate(...this.camera.toScreen(point));
-    context.rotate(Math.cos(angle + LEAN) < 0 ? angle + Math.PI : angle);
+    context.rotate(readsBackward(angle) ? angle + Math.PI : angle);
     Object.assign(context, { strokeStyle: COLOURS.paper, lineWidth: 3, fillStyle: colour });
     if (halo) context.strokeText(text, 0, below);
     context.fillText(text, 0, below);
@@ -104,8 +130,14 @@ export class Pen {
    */
   tag(text, point, gap, angle, colour) {
     const [{ context }, [x, y]] = [this, this.camera.toScreen(point)];
-    Object.assign(context, { font: `600 ${FONT}`, strokeStyle: COLOURS.paper, lineWidth: 3, fillStyle: colour });
-    const aside = gap * Math.cos(angle) + (context.measureText(text).width / 2) * clamp(2 * Math.cos(angle), -1, 1);
+    Object.assign(context, {
+      font: `600 ${FONT}`,
+      strokeStyle: COLOURS.paper,
+      lineWidth: 3,
+      fillStyle: colour,
+    });
+    const aside =
+      gap * Math.cos(angle) + (context.measureText(text).width / 2) * clamp(2 * Math.cos(angle), -1, 1);
     const down = (gap + 6) * Math.sin(angle);
     context.strokeText(text, x + aside, y + down);
     context.fillText(text, x + aside, y + down);

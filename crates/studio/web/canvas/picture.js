@@ -2,7 +2,7 @@
 
 import { addTo } from '../model/groups.js';
 import { along, clamp, corners, heading, lengthOf, overlap, toWorld, widestGap } from '../model/geometry.js';
-import { COLOURS } from './pen.js';
+import { COLOURS, readsBackward } from './pen.js';
 /** @import {Pen} from './pen.js' */
 /** @import {Route} from '../model/route.js' */
 /** @import {Scene} from '../model/scene.js' */
@@ -31,16 +31,25 @@ export const isMultigraph = ({ scene, route }) => route !== undefined && scene !
 /** @param {Pen} pen @param {Scene} scene */
 const spacing = (pen, scene) => scene.typical * pen.camera.zoom;
 
-/** Lines of one pixel are much the quickest to draw, and only a crowd gets them. @param {Pen} pen @param {Scene} scene */
-export const lineWidth = (pen, scene) => (spacing(pen, scene) < DOTTED ? 1 : clamp(spacing(pen, scene) / 22, 1.5, 3));
+/**
+ * Lines of one pixel are much the quickest to draw, and only a crowd gets them.
+ * @param {Pen} pen @param {Scene} scene
+ */
+export const lineWidth = (pen, scene) =>
+  spacing(pen, scene) < DOTTED ? 1 : clamp(spacing(pen, scene) / 22, 1.5, 3);
 
 /** @param {Picture} picture @param {number} at @param {number} done */
-function colourOf(picture, at, done) {
+export function colourOf(picture, at, done) {
   const { route, faults } = picture;
   if (faults?.has(at)) return COLOURS.fault;
   if (!route) return COLOURS.street;
-  if (isMultigraph(picture)) return at >= done ? COLOURS.waiting : route.steps[at].isExtra ? COLOURS.extra : COLOURS.served;
-  return route.firstExtra[at] < done ? COLOURS.extra : route.firstPass[at] < done ? COLOURS.served : COLOURS.waiting;
+  if (isMultigraph(picture))
+    return at >= done ? COLOURS.waiting : route.steps[at].isExtra ? COLOURS.extra : COLOURS.served;
+  return route.firstExtra[at] < done
+    ? COLOURS.extra
+    : route.firstPass[at] < done
+      ? COLOURS.served
+      : COLOURS.waiting;
 }
 
 /** @param {Pen} pen @param {Picture} picture @param {number[]} links @param {number} done The steps walked. */
@@ -73,10 +82,14 @@ function labelLinks(pen, scene, links) {
   };
   for (const at of links) {
     const [link, line] = [scene.drawing.links[at], scene.lines[at]];
-    const [before, point, after] = [0.35, 0.5, 0.65].map((share) => along(line, share).point);
-    const [angle, room] = [heading(before, after), lengthOf(line) * pen.camera.zoom - 28];
-    const back = link.reverse_cost === undefined ? '' : ` / ${brief(link.reverse_cost)}`;
-    pen.label(brief(scene.cost(link)) + back, point, { colour: COLOURS.street, angle, below: 12, room });
+    const pixels = lengthOf(line) * pen.camera.zoom;
+    const span = Math.min(0.5, 30 / pixels);
+    const [before, point, after] = [0.5 - span, 0.5, 0.5 + span].map((share) => along(line, share).point);
+    const [angle, room] = [heading(before, after), pixels - 28];
+    const costs = [scene.cost(link), link.reverse_cost].filter((cost) => cost !== undefined).map(brief);
+    if (readsBackward(angle)) costs.reverse();
+    const text = costs.length > 1 ? `← ${costs[1]}   ${costs[0]} →` : costs[0];
+    pen.label(text, point, { colour: COLOURS.street, angle, below: 12, room });
     if (link.name) pen.label(link.name, point, { colour: '#334155', angle, below: -12, room });
   }
 }
@@ -97,7 +110,10 @@ function departures(scene, links) {
 function paintVertices(pen, { scene, selected }, links, hasLabels) {
   const headings = departures(scene, hasLabels ? links : []);
   const { vertices, start, end } = scene.drawing;
-  const [box, isDotted] = [pen.camera.box(FRINGE), spacing(pen, scene) >= DOTTED || vertices.length < MOST_LABELS];
+  const [box, isDotted] = [
+    pen.camera.box(FRINGE),
+    spacing(pen, scene) >= DOTTED || vertices.length < MOST_LABELS,
+  ];
   scene.places.forEach((place, at) => {
     const { id } = vertices[at];
     const role = id === start ? COLOURS.origin : id === end ? COLOURS.end : undefined;
@@ -119,15 +135,19 @@ function paintVertices(pen, { scene, selected }, links, hasLabels) {
 /** @param {Pen} pen @param {Scene} scene @param {HTMLImageElement} image */
 function paintBackground({ context, camera }, { drawing }, image) {
   if (!drawing.background) return;
-  const [[left, bottom], [right, top]] =
-    corners(drawing.background.bounds).map((corner) => camera.toScreen(toWorld(drawing, corner)));
+  const [[left, bottom], [right, top]] = corners(drawing.background.bounds).map((corner) =>
+    camera.toScreen(toWorld(drawing, corner)),
+  );
   context.globalAlpha = 0.6;
   context.drawImage(image, left, top, right - left, bottom - top);
   context.globalAlpha = 1;
 }
 
-/** @param {Pen} pen @param {Picture} picture @param {number} done The steps walked. */
-export function paint(pen, picture, done, paper = COLOURS.paper) {
+/**
+ * @param {Pen} pen @param {Picture} picture @param {number} done The steps walked.
+ * @param {{paper?: string, trail?: () => void}} extras `trail` paints over the links, but under the vertices.
+ */
+export function paint(pen, picture, done, { paper = COLOURS.paper, trail } = {}) {
   const { scene, stale, selected, image } = picture;
   const box = pen.camera.box(FRINGE);
   const [links, width] = [scene.linksTouching(box), lineWidth(pen, scene)];
@@ -135,13 +155,18 @@ export function paint(pen, picture, done, paper = COLOURS.paper) {
   if (image) paintBackground(pen, scene, image);
   if (stale) {
     const walked = stale.scene.linksTouching(box).filter((at) => stale.firstPass[at] < Infinity);
-    pen.stroke(walked.map((at) => stale.scene.lines[at]), COLOURS.stale, width > 1 ? 3.5 * width : 1);
+    pen.stroke(
+      walked.map((at) => stale.scene.lines[at]),
+      COLOURS.stale,
+      width > 1 ? 3.5 * width : 1,
+    );
   }
   if (selected?.links.size && !isMultigraph(picture)) {
     const chosen = links.filter((at) => selected.links.has(at)).map((at) => scene.lines[at]);
     pen.stroke(chosen, `${COLOURS.chosen}70`, 3.5 * width);
   }
   paintLinks(pen, picture, links, done);
+  trail?.();
   const hasLabels = spacing(pen, scene) >= LABELLED && links.length <= MOST_LABELS;
   if (hasLabels && !isMultigraph(picture)) labelLinks(pen, scene, links);
   paintVertices(pen, picture, links, hasLabels);

@@ -24,19 +24,27 @@ export class Sheet {
   show(screen, picture, done, isZooming) {
     const { camera, context } = screen;
     let painted = this.#painted;
-    if (painted?.picture !== picture || done < painted.done || !covers(painted.pen.camera, camera, picture, isZooming)) {
+    if (
+      painted?.picture !== picture ||
+      done < painted.done ||
+      !covers(painted.pen.camera, camera, picture, isZooming)
+    ) {
       painted = this.#painted = { pen: new Pen(this.#canvas, camera.widened(MARGIN)), picture, done };
       paint(painted.pen, picture, done);
     } else if (picture.route && done > painted.done) {
       const first = painted.done;
-      const links = picture.route.steps.slice(first, done).map(({ at }, step) => (isMultigraph(picture) ? first + step : at));
+      const links = picture.route.steps
+        .slice(first, done)
+        .map(({ at }, step) => (isMultigraph(picture) ? first + step : at));
       paintLinks(painted.pen, picture, links, done);
       painted.done = done;
     }
 
     const sheet = painted.pen.camera;
     // Whole pixels keep the copy sharp and quick.
-    const [left, top] = camera.toScreen([sheet.x, sheet.y]).map((it) => Math.round(it * devicePixelRatio) / devicePixelRatio);
+    const [left, top] = camera
+      .toScreen([sheet.x, sheet.y])
+      .map((it) => Math.round(it * devicePixelRatio) / devicePixelRatio);
     const stretch = camera.zoom / sheet.zoom / devicePixelRatio;
     context.drawImage(this.#canvas, left, top, this.#canvas.width * stretch, this.#canvas.height * stretch);
   }
@@ -48,6 +56,11 @@ function covers(sheet, camera, { scene: { extent }, image }, isZooming) {
   if (stretch !== 1) return isZooming && stretch < MOST_STRETCH;
   const view = camera.box();
   /** @type {Box} */
-  const inked = [Math.max(view[0], extent[0]), Math.max(view[1], extent[1]), Math.min(view[2], extent[2]), Math.min(view[3], extent[3])];
+  const inked = [
+    Math.max(view[0], extent[0]),
+    Math.max(view[1], extent[1]),
+    Math.min(view[2], extent[2]),
+    Math.min(view[3], extent[3]),
+  ];
   return contains(sheet.box(), image ? view : inked);
 }

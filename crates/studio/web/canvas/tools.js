@@ -43,13 +43,16 @@ function pick(point) {
 /** @param {Selected} a @param {Selected} b @param {(inA: boolean, inB: boolean) => boolean} keep @returns {Selected} */
 function combine(a, b, keep) {
   /** @param {keyof Selected} kind */
-  const merged = (kind) => new Set([...a[kind], ...b[kind]].filter((at) => keep(a[kind].has(at), b[kind].has(at))));
+  const merged = (kind) =>
+    new Set([...a[kind], ...b[kind]].filter((at) => keep(a[kind].has(at), b[kind].has(at))));
   return { vertices: merged('vertices'), links: merged('links') };
 }
 
 /** @param {Point} from @param {Set<number>} vertices @returns {Gesture} */
 const moving = (from, vertices) => ({
-  drag: (to) => vertices.size && update({ preview: moveVertices(state.drawing, vertices, [to[0] - from[0], to[1] - from[1]]) }),
+  drag: (to) =>
+    vertices.size &&
+    update({ preview: moveVertices(state.drawing, vertices, [to[0] - from[0], to[1] - from[1]]) }),
   release: () => state.preview && commit(state.preview),
 });
 
@@ -63,12 +66,13 @@ const panning = (from) => ({
 
 /** @param {Point} from @param {Selected} kept @returns {Gesture} */
 const boxing = (from, kept) => ({
-  drag: (to) => setOverlay((pen) => {
-    const [[left, top], [right, bottom]] = [camera.toScreen(from), camera.toScreen(to)];
-    pen.context.fillStyle = `${COLOURS.chosen}20`;
-    pen.context.fillRect(left, top, right - left, bottom - top);
-    pen.stroke([[from, [to[0], from[1]], to, [from[0], to[1]], from]], COLOURS.chosen, 1);
-  }),
+  drag: (to) =>
+    setOverlay((pen) => {
+      const [[left, top], [right, bottom]] = [camera.toScreen(from), camera.toScreen(to)];
+      pen.context.fillStyle = `${COLOURS.chosen}20`;
+      pen.context.fillRect(left, top, right - left, bottom - top);
+      pen.stroke([[from, [to[0], from[1]], to, [from[0], to[1]], from]], COLOURS.chosen, 1);
+    }),
   release: (to) => update({ selected: combine(kept, scene().within(boxAround([from, to])), () => true) }),
 });
 
@@ -83,7 +87,10 @@ function selecting(at, isAdding) {
   const common = combine(selected, hit, (was, is) => was && is);
   if (!common.vertices.size && !common.links.size) update({ selected: hit });
   const move = moving(at, state.selected.vertices);
-  return { ...move, release: (to, wasDragged) => (wasDragged ? move.release?.(to, true) : update({ selected: hit })) };
+  return {
+    ...move,
+    release: (to, wasDragged) => (wasDragged ? move.release?.(to, true) : update({ selected: hit })),
+  };
 }
 
 /** Draws a link from the anchor, making a vertex at each end that has none. @param {Point} to */
@@ -113,7 +120,10 @@ function measure(to) {
   if (distance(from, to) * camera.zoom >= SLIP) askDistance(from, to);
 }
 
-/** A line made by two clicks, or by one drag. @param {Point} at @param {(to: Point) => void} finish @returns {Gesture} */
+/**
+ * A line made by two clicks, or by one drag.
+ * @param {Point} at @param {(to: Point) => void} finish @returns {Gesture}
+ */
 function ruling(at, finish) {
   const isSecond = anchor !== undefined;
   anchor ??= at;
@@ -130,7 +140,10 @@ const TOOLS = {
   select: selecting,
   vertex(at) {
     if (vertexAt(at) !== undefined) return selecting(at, false);
-    commit(addVertex(state.drawing, at), { ...nothing(), vertices: new Set([state.drawing.vertices.length]) });
+    commit(addVertex(state.drawing, at), {
+      ...nothing(),
+      vertices: new Set([state.drawing.vertices.length]),
+    });
     return {};
   },
   edge: (at) => ruling(snapped(at), extend),
@@ -193,12 +206,16 @@ export function setUpTools() {
   });
   canvas.addEventListener('pointercancel', cancelGesture);
   canvas.addEventListener('contextmenu', (event) => event.preventDefault());
-  canvas.addEventListener('wheel', (event) => {
-    event.preventDefault();
-    // A pinch on a touchpad comes as small turns of the wheel with Ctrl.
-    const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
-    zoomBy(Math.exp(-pixels / 500), pixelOf(event));
-  }, { passive: false });
+  canvas.addEventListener(
+    'wheel',
+    (event) => {
+      event.preventDefault();
+      // A pinch on a touchpad comes as small turns of the wheel with Ctrl.
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
+      zoomBy(Math.exp(-pixels / 500), pixelOf(event));
+    },
+    { passive: false },
+  );
   watch(['tool', 'file'], cancelGesture);
   // An undo may take away the vertex that a line starts from.
   watch(['drawing'], () => {

@@ -4,13 +4,20 @@ import { fromWorld, toWorld } from './geometry.js';
 /** @import {Drawing, Link, Point, Selected} from './types.js' */
 
 /** @returns {Drawing} */
-export const blank = () =>
-  ({ giro_studio: 1, title: 'Untitled', scale: 1, multiplier: 1, vertices: [], links: [] });
+export const blank = () => ({
+  giro_studio: 1,
+  title: 'Untitled',
+  scale: 1,
+  multiplier: 1,
+  vertices: [],
+  links: [],
+});
 
 /** Whether a route of one drawing is a route of the other. @param {Drawing} a @param {Drawing} b */
 export const isSameProblem = (a, b) =>
-  /** @type {const} */ (['vertices', 'links', 'scale', 'multiplier', 'start', 'end', 'open'])
-    .every((key) => a[key] === b[key]);
+  /** @type {const} */ (['vertices', 'links', 'scale', 'multiplier', 'start', 'end', 'open']).every(
+    (key) => a[key] === b[key],
+  );
 
 /** Adds a vertex, last, with a number that no other has. @param {Drawing} drawing @param {Point} world */
 export function addVertex(drawing, world) {
@@ -43,7 +50,10 @@ export function renameVertex(drawing, old, id) {
     end: drawing.end && renamed(drawing.end),
     vertices: drawing.vertices.map((vertex) => (vertex.id === old ? { ...vertex, id } : vertex)),
     links: drawing.links.map((link) =>
-      link.from === old || link.to === old ? { ...link, from: renamed(link.from), to: renamed(link.to) } : link),
+      link.from === old || link.to === old
+        ? { ...link, from: renamed(link.from), to: renamed(link.to) }
+        : link,
+    ),
   };
 }
 
@@ -68,7 +78,8 @@ export function moveVertices(drawing, chosen, [dx, dy]) {
     return { ...vertex, x, y };
   });
   const links = drawing.links.map((link) =>
-    link.bends && ids.has(link.from) && ids.has(link.to) ? { ...link, bends: link.bends.map(moved) } : link);
+    link.bends && ids.has(link.from) && ids.has(link.to) ? { ...link, bends: link.bends.map(moved) } : link,
+  );
   return { ...drawing, vertices, links };
 }
 
@@ -82,6 +93,8 @@ export function remove(drawing, selected) {
     start: kept(drawing.start),
     end: kept(drawing.end),
     vertices: drawing.vertices.filter((vertex) => !ids.has(vertex.id)),
-    links: drawing.links.filter((link, at) => !(selected.links.has(at) || ids.has(link.from) || ids.has(link.to))),
+    links: drawing.links.filter(
+      (link, at) => !(selected.links.has(at) || ids.has(link.from) || ids.has(link.to)),
+    ),
   };
 }

@@ -58,8 +58,7 @@ export function lengthOf(line, measure = distance) {
 }
 
 /** In the drawing's own units, which on a map are metres. @param {Drawing} drawing @param {Point[]} line */
-export const drawnLength = (drawing, line) =>
-  lengthOf(line, drawing.geographic ? greatCircle : distance);
+export const drawnLength = (drawing, line) => lengthOf(line, drawing.geographic ? greatCircle : distance);
 
 /** The place and the heading at a share of a line's length. @param {Point[]} line @param {number} share */
 export function along(line, share) {
@@ -98,7 +97,10 @@ export function boxAround(points) {
 }
 
 /** @param {Box} box @returns {[Point, Point]} */
-export const corners = (box) => [[box[0], box[1]], [box[2], box[3]]];
+export const corners = (box) => [
+  [box[0], box[1]],
+  [box[2], box[3]],
+];
 
 /** @param {Box} a @param {Box} b */
 export const overlap = (a, b) => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];

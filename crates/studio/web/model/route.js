@@ -14,19 +14,27 @@ export class Route {
     this.scene = sceneOf(drawing);
     /** By link: the first step that takes it. */
     this.firstPass = new Float64Array(drawing.links.length).fill(Infinity);
-    /** By link: the first step that takes it with nothing to serve. */
+    /** By link: the first step that takes it again, or at all if it is optional. */
     this.firstExtra = this.firstPass.slice();
     let total = 0;
     this.steps = tour.walk.map(([at, forward], step) => {
       const link = drawing.links[at];
-      const isExtra = Boolean(link.optional) || this.firstPass[at] < step;
+      if (link.optional || this.firstPass[at] < step)
+        this.firstExtra[at] = Math.min(this.firstExtra[at], step);
       this.firstPass[at] = Math.min(this.firstPass[at], step);
-      if (isExtra) this.firstExtra[at] = Math.min(this.firstExtra[at], step);
       const cost = ((forward ? undefined : link.reverse_cost) ?? this.scene.cost(link)) * drawing.multiplier;
       total += cost;
       const [from, to] = forward ? [link.from, link.to] : [link.to, link.from];
-      return { at, forward, from, to, name: link.name ?? '', cost, total, isExtra };
+      return { at, forward, from, to, name: link.name ?? '', cost, total, isExtra: true };
     });
+
+    // As in the deadhead figure and the exports, the first cheapest pass is the one that serves.
+    const servers = new Map();
+    for (const step of this.steps) {
+      const least = servers.get(step.at)?.cost ?? Infinity;
+      if (!drawing.links[step.at].optional && step.cost < least) servers.set(step.at, step);
+    }
+    for (const step of servers.values()) step.isExtra = false;
   }
 
   /** The Eulerian multigraph: link `i` is an arc for step `i`. */

@@ -1,7 +1,16 @@
 // A drawing as shapes in the world, ready to paint and to pick from.
 
 import {
-  along, boxAround, contains, corners, distance, distanceToLine, drawnLength, heading, lengthOf, overlap, toWorld,
+  boxAround,
+  contains,
+  corners,
+  distance,
+  distanceToLine,
+  drawnLength,
+  heading,
+  lengthOf,
+  overlap,
+  toWorld,
 } from './geometry.js';
 import { addTo } from './groups.js';
 /** @import {Box, Drawing, Link, Point, Selected} from './types.js' */
@@ -20,7 +29,9 @@ export class Scene {
       ...(link.bends ?? []).map((bend) => toWorld(drawing, bend)),
       this.places[this.position(link.to)],
     ]);
-    const lengths = Float64Array.from(this.lines, (line) => lengthOf(line)).filter(Boolean).sort();
+    const lengths = Float64Array.from(this.lines, (line) => lengthOf(line))
+      .filter(Boolean)
+      .sort();
     /** The median length of a link. */
     this.typical = lengths[lengths.length >> 1] ?? 100;
     this.#separateTwins();
@@ -62,7 +73,9 @@ export class Scene {
 
   /** All that lies wholly in a box. @param {Box} box @returns {Selected} */
   within(box) {
-    const vertices = [...this.places.keys()].filter((at) => contains(box, [...this.places[at], ...this.places[at]]));
+    const vertices = [...this.places.keys()].filter((at) =>
+      contains(box, [...this.places[at], ...this.places[at]]),
+    );
     const links = this.linksTouching(box).filter((at) => contains(box, this.boxes[at]));
     return { vertices: new Set(vertices), links: new Set(links) };
   }
@@ -102,26 +115,41 @@ function nearest(candidates, measure, reach) {
   return best;
 }
 
-/** @param {(share: number) => Point} place */
-const curve = (place) => Array.from({ length: PIECES + 1 }, (_, at) => place(at / PIECES));
+/** @param {Point} point @param {number} radius @returns {Point[]} */
+function ring([x, y], radius) {
+  const angles = Array.from({ length: PIECES + 1 }, (_, at) => (2 * Math.PI * at) / PIECES);
+  return angles.map((angle) => [x + radius * Math.sin(angle), y + radius * (Math.cos(angle) - 1)]);
+}
 
-/** @param {Point} point @param {number} radius */
-const ring = ([x, y], radius) =>
-  curve((share) => [x + radius * Math.sin(2 * Math.PI * share), y + radius * (Math.cos(2 * Math.PI * share) - 1)]);
-
-/** @param {Point[]} line @param {number} bulge */
+/** A line with its middle pushed aside. It keeps its corners. @param {Point[]} line @param {number} bulge */
 function bowed(line, bulge) {
-  const chord = heading(line[0], line[line.length - 1]);
-  return curve((share) => {
-    const [[x, y], aside] = [along(line, share).point, 4 * bulge * share * (1 - share)];
-    return [x - aside * Math.sin(chord), y + aside * Math.cos(chord)];
-  });
+  const [chord, length] = [heading(line[0], line[line.length - 1]), lengthOf(line)];
+  if (!length) return line;
+  const points = [line[0]];
+  for (let at = 1, passed = 0; at < line.length; at++) {
+    const [[x, y], [toX, toY], span] = [line[at - 1], line[at], distance(line[at - 1], line[at])];
+    const pieces = Math.ceil((PIECES * span) / length);
+    for (let piece = 1; piece <= pieces; piece++) {
+      const part = piece / pieces;
+      const share = (passed + part * span) / length;
+      const aside = 4 * bulge * share * (1 - share);
+      points.push([
+        x + part * (toX - x) - aside * Math.sin(chord),
+        y + part * (toY - y) + aside * Math.cos(chord),
+      ]);
+    }
+    passed += span;
+  }
+  return points;
 }
 
 /** @type {Scene | undefined} */
 let latest;
 
-/** Only the latest scene is kept: one for each step of the history would be too much. @param {Drawing} drawing */
+/**
+ * Only the latest scene is kept: one for each step of the history would be too much.
+ * @param {Drawing} drawing
+ */
 export function sceneOf(drawing) {
   if (latest?.drawing !== drawing) latest = new Scene(drawing);
   return latest;

@@ -15,9 +15,14 @@ export const unitOf = (drawing) => (drawing.metres && drawing.multiplier === 1 ?
 /** @param {Drawing} drawing */
 export function census({ vertices, links }) {
   const arcs = links.filter((link) => link.oneway).length;
-  const sizes = [count(vertices.length, 'vertex', 'vertices'), count(links.length - arcs, 'edge'), count(arcs, 'arc')];
+  const sizes = [
+    count(vertices.length, 'vertex', 'vertices'),
+    count(links.length - arcs, 'edge'),
+    count(arcs, 'arc'),
+  ];
   const kinds = [arcs === 0 ? 'Undirected' : arcs === links.length ? 'Directed' : 'Mixed'];
-  if (links.some((link) => link.reverse_cost !== undefined && link.reverse_cost !== link.cost)) kinds.push('windy');
+  if (links.some((link) => link.reverse_cost !== undefined && link.reverse_cost !== link.cost))
+    kinds.push('windy');
   if (links.some((link) => link.optional)) kinds.push('rural');
   return { kind: kinds.join(', '), size: sizes.join(', ') };
 }
@@ -31,7 +36,10 @@ export function resultRows(result, unit) {
     ['Upper bound', amount(result.objective) ?? '–'],
     ['Lower bound', amount(result.bound) ?? '–'],
     ['Gap', result.gap === null ? '–' : `${Number((100 * result.gap).toPrecision(3))}%`],
-    ['Time', result.seconds < 1 ? `${Math.ceil(1000 * result.seconds)} ms` : `${result.seconds.toFixed(1)} s`],
+    [
+      'Time',
+      result.seconds < 1 ? `${Math.ceil(1000 * result.seconds)} ms` : `${result.seconds.toFixed(1)} s`,
+    ],
   ];
   if (result.type === 'tour') {
     rows.push(
@@ -54,15 +62,23 @@ export function explain(drawing, obstacle) {
   const MOST_NAMES = 4;
   /** @param {number[]} links @param {string} fault */
   const sentence = (links, fault) => {
-    const names = [...new Set(links.map((at) => {
-      const { name, from, to, oneway } = drawing.links[at];
-      return name || `${from} ${oneway ? '→' : '–'} ${to}`;
-    }))];
+    const names = [
+      ...new Set(
+        links.map((at) => {
+          const { name, from, to, oneway } = drawing.links[at];
+          return name || `${from} ${oneway ? '→' : '–'} ${to}`;
+        }),
+      ),
+    ];
     const more = names.length > MOST_NAMES ? ' and more' : '';
-    return links.length ? [`${count(links.length, 'link')} ${fault}: ${names.slice(0, MOST_NAMES).join(', ')}${more}.`] : [];
+    return links.length
+      ? [`${count(links.length, 'link')} ${fault}: ${names.slice(0, MOST_NAMES).join(', ')}${more}.`]
+      : [];
   };
   return [
-    ...(obstacle.end_unreachable ? [`The end “${obstacle.end}” cannot be reached from “${obstacle.start}”.`] : []),
+    ...(obstacle.end_unreachable
+      ? [`The end “${obstacle.end}” cannot be reached from “${obstacle.start}”.`]
+      : []),
     ...sentence(obstacle.unreachable, `cannot be reached from vertex “${obstacle.start}”`),
     ...sentence(obstacle.dead_ends, `would leave the walk with no way to vertex “${obstacle.end}”`),
     ...sentence(obstacle.exclusive, 'cannot both be on one walk'),

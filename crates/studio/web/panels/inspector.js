@@ -16,7 +16,10 @@ const numberIn = (field) => (field.value === '' ? undefined : field.valueAsNumbe
 /** @param {Link[]} links */
 function showLinks(links) {
   /** @template T @param {(link: Link) => T} read */
-  const shared = (read) => ({ value: read(links[0]), varies: links.some((link) => read(link) !== read(links[0])) });
+  const shared = (read) => ({
+    value: read(links[0]),
+    varies: links.some((link) => read(link) !== read(links[0])),
+  });
   /** @param {string} id @param {(link: Link) => string | number | undefined} read @param {string} empty */
   const text = (id, read, empty) => {
     const { value, varies } = shared(read);
@@ -29,7 +32,11 @@ function showLinks(links) {
   };
   const isOneWay = links.every((link) => link.oneway);
   text('link-name', (link) => link.name, 'none');
-  text('link-cost', (link) => link.cost, links.length > 1 ? 'as drawn' : String(sceneOf(state.drawing).cost(links[0])));
+  text(
+    'link-cost',
+    (link) => link.cost,
+    links.length > 1 ? 'as drawn' : String(sceneOf(state.drawing).cost(links[0])),
+  );
   text('link-reverse', (link) => link.reverse_cost, isOneWay ? 'no way back' : 'the same');
   input('link-reverse').disabled = isOneWay;
   flag('link-drawn', (link) => link.cost === undefined);
@@ -41,14 +48,21 @@ function show() {
   const { drawing, selected } = state;
   const vertices = [...selected.vertices].map((at) => drawing.vertices[at]);
   const links = [...selected.links].map((at) => drawing.links[at]);
-  const [isVertex, isLink] = [vertices, links].map((it) => it.length === 1 && vertices.length + links.length === 1);
+  const [isVertex, isLink] = [vertices, links].map(
+    (it) => it.length === 1 && vertices.length + links.length === 1,
+  );
   part('inspector').hidden = !vertices.length && !links.length;
   part('vertex-form').hidden = !isVertex;
   part('link-form').hidden = !links.length;
-  const counts = [vertices.length && count(vertices.length, 'vertex', 'vertices'), links.length && count(links.length, 'link')];
-  part('selection').textContent = isVertex ? 'Vertex'
-    : isLink ? `${links[0].oneway ? 'Arc' : 'Edge'} from ${links[0].from} to ${links[0].to}`
-    : counts.filter(Boolean).join(', ');
+  const counts = [
+    vertices.length && count(vertices.length, 'vertex', 'vertices'),
+    links.length && count(links.length, 'link'),
+  ];
+  part('selection').textContent = isVertex
+    ? 'Vertex'
+    : isLink
+      ? `${links[0].oneway ? 'Arc' : 'Edge'} from ${links[0].from} to ${links[0].to}`
+      : counts.filter(Boolean).join(', ');
   if (links.length) showLinks(links);
   if (!isVertex) return;
   input('vertex-id').value = vertices[0].id;
@@ -72,8 +86,12 @@ export function setUpInspector() {
   onChange('link-name', (field) => edit(() => ({ name: field.value.trim() || undefined })));
   onChange('link-cost', (field) => edit(() => ({ cost: numberIn(field) })));
   onChange('link-reverse', (field) => edit((link) => (link.oneway ? {} : { reverse_cost: numberIn(field) })));
-  onChange('link-drawn', ({ checked }) => edit((link) => ({ cost: checked ? undefined : sceneOf(state.drawing).cost(link) })));
-  onChange('link-oneway', ({ checked }) => edit(() => (checked ? { oneway: true, reverse_cost: undefined } : { oneway: undefined })));
+  onChange('link-drawn', ({ checked }) =>
+    edit((link) => ({ cost: checked ? undefined : sceneOf(state.drawing).cost(link) })),
+  );
+  onChange('link-oneway', ({ checked }) =>
+    edit(() => (checked ? { oneway: true, reverse_cost: undefined } : { oneway: undefined })),
+  );
   onChange('link-required', ({ checked }) => edit(() => ({ optional: !checked || undefined })));
   watch(['drawing', 'selected'], show);
 }

@@ -29,10 +29,15 @@ function setFactor(key, value, drawing = state.drawing) {
 function show() {
   const { drawing } = state;
   const { kind, size } = census(drawing);
-  part('census').textContent = drawing.links.length ? `${kind}: ${size}` : 'Draw or open some streets to begin.';
+  part('census').textContent = drawing.links.length
+    ? `${kind}: ${size}`
+    : 'Draw or open some streets to begin.';
   part('origin').textContent = drawing.start ?? 'Any vertex';
   part('origin').classList.toggle('quiet', drawing.start === undefined);
-  Object.assign(part('fixed-end'), { hidden: drawing.end === undefined, textContent: `At ${drawing.end ?? ''}` });
+  Object.assign(part('fixed-end'), {
+    hidden: drawing.end === undefined,
+    textContent: `At ${drawing.end ?? ''}`,
+  });
   menu('ending').value = drawing.end === undefined ? (drawing.open ? 'open' : 'closed') : 'fixed';
   input('scale').value = String(drawing.scale);
   input('multiplier').value = String(drawing.multiplier);
@@ -40,9 +45,11 @@ function show() {
 }
 
 export function setUpNetwork() {
-  for (const key of /** @type {const} */ (['scale', 'multiplier'])) onChange(key, (field) => setFactor(key, field.valueAsNumber));
+  for (const key of /** @type {const} */ (['scale', 'multiplier']))
+    onChange(key, (field) => setFactor(key, field.valueAsNumber));
   menu('ending').addEventListener('change', () =>
-    commit({ ...state.drawing, end: undefined, open: menu('ending').value === 'open' || undefined }));
+    commit({ ...state.drawing, end: undefined, open: menu('ending').value === 'open' || undefined }),
+  );
   part('calibration-form').addEventListener('submit', () => {
     const scale = Number((input('distance').valueAsNumber / ruler).toPrecision(8));
     setFactor('scale', scale, { ...state.drawing, metres: input('distance-metres').checked || undefined });

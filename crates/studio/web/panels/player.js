@@ -43,7 +43,9 @@ function showPosition() {
   part('player').hidden = !all.length;
   part('hint').hidden = all.length > 0 && state.tool === 'select';
   Object.assign(input('timeline'), { max: all.length, value: Math.ceil(position) });
-  part('step').textContent = last ? `Step ${Math.ceil(position)} of ${all.length}` : count(all.length, 'step');
+  part('step').textContent = last
+    ? `Step ${Math.ceil(position)} of ${all.length}`
+    : count(all.length, 'step');
   part('street').textContent = last ? `${last.from} → ${last.to}${last.name && `, ${last.name}`}` : '';
   part('so-far').textContent = figure(last?.total ?? 0) + unitOf(state.drawing);
 }

@@ -28,15 +28,28 @@ export function showReport() {
     ...resultRows(tour, unit),
   ]);
   part('report-walk').textContent = [steps[0].from, ...steps.map((step) => step.to)].join(' → ');
-  part('report-steps').replaceChildren(...steps.slice(0, MOST_ROWS).map((step, at) => {
-    const cells = [at + 1, step.from, step.to, step.name, step.isExtra ? 'extra' : '', figure(step.cost), figure(step.total)];
-    return element('tr', ...cells.map((cell) => element('td', String(cell))));
-  }));
+  part('report-steps').replaceChildren(
+    ...steps.slice(0, MOST_ROWS).map((step, at) => {
+      const cells = [
+        at + 1,
+        step.from,
+        step.to,
+        step.name,
+        step.isExtra ? 'extra' : '',
+        figure(step.cost),
+        figure(step.total),
+      ];
+      return element('tr', ...cells.map((cell) => element('td', String(cell))));
+    }),
+  );
   part('report-rest').textContent =
-    steps.length > MOST_ROWS ? `The CSV export lists the other ${count(steps.length - MOST_ROWS, 'step')} too.` : '';
+    steps.length > MOST_ROWS
+      ? `The CSV export lists the other ${count(steps.length - MOST_ROWS, 'step')} too.`
+      : '';
 
   const camera = new Camera(720, 420);
   camera.fit(multigraph.extent, [44, 36, 44, 36]);
-  paint(new Pen(find('report-picture', HTMLCanvasElement), camera, DENSITY), { scene: multigraph, route }, steps.length, '#fff');
+  const pen = new Pen(find('report-picture', HTMLCanvasElement), camera, DENSITY);
+  paint(pen, { scene: multigraph, route }, steps.length, { paper: '#fff' });
   dialog('report').showModal();
 }

@@ -41,7 +41,10 @@ function show() {
   part('result').hidden = !shown;
   if (!shown) return;
   part('result').classList.toggle('stale', isStale);
-  Object.assign(part('status'), { textContent: isStale ? 'Stale' : shown.badge, className: `badge ${isStale ? 'fair' : shown.tone}` });
+  Object.assign(part('status'), {
+    textContent: isStale ? 'Stale' : shown.badge,
+    className: `badge ${isStale ? 'fair' : shown.tone}`,
+  });
   part('cost').textContent = shown.cost ?? '';
   fillTerms(part('figures'), shown.rows ?? []);
   const text = isStale ? ['The drawing has changed since. Solve again, or undo.'] : (shown.text ?? []);
