@@ -9,6 +9,7 @@ use graph_core::{Cost, LinkId, Status, Step, gap};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::cycles::SortModel;
 use crate::options::is_false;
 use crate::{Amount, Area, Error, Network, ReadOptions, Scale, Text};
 
@@ -169,6 +170,18 @@ pub struct Options {
     /// Which circuits are wanted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub circuits: Option<CircuitOptions>,
+    /// How many greedy runs a cycle decomposition's method may make.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub runs: Option<usize>,
+    /// Each of those runs starts from short cycles.
+    #[serde(skip_serializing_if = "is_false")]
+    pub short_cycles_first: bool,
+    /// The operations that a sorting may use.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ops: Option<SortModel>,
+    /// Genes are signed, even if none has a sign.
+    #[serde(skip_serializing_if = "is_false")]
+    pub signed: bool,
     /// The node list's path.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<String>,
@@ -242,7 +255,7 @@ pub enum WitnessKind {
     Stranded,
     /// Flow: the vertices must send out more than their arcs allow.
     Cut,
-    /// Flow: the supplies do not add up to zero.
+    /// Flow: the supplies do not add up to zero. Cycles: the edges at the vertices cannot be paired.
     Unbalanced,
     /// Flow: the links form a cycle of negative cost with no capacity, so no flow is best.
     Unbounded,

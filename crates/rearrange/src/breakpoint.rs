@@ -39,7 +39,8 @@ impl BreakpointGraph {
         let places = places(&values.iter().map(|&value| value as i32).collect::<Vec<_>>());
         let lefts = (0..values.len() - 1).step_by(stride);
         let are_apart = |map: &[usize], left: usize| {
-            map[left].abs_diff(map[left + 1]) != 1 || map[left].min(map[left + 1]) % stride != 0
+            map[left].abs_diff(map[left + 1]) != 1
+                || !map[left].min(map[left + 1]).is_multiple_of(stride)
         };
         let black = lefts.clone().filter(|&left| are_apart(&values, left));
         let grey = lefts.filter(|&low| are_apart(&places, low));

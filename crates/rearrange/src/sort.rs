@@ -1,6 +1,6 @@
 //! The way in.
 
-use graph_core::{Clock, Cost, Limits, Progress, Status, Step};
+use graph_core::{Clock, Cost, Limits, Progress, Status};
 
 use crate::order::Cycles;
 use crate::reversals::{self, Hurdles};
@@ -84,7 +84,7 @@ pub fn sort_along(
     model: Model,
     options: &Options,
 ) -> Result<Solution, cycle_packing::CheckError> {
-    let cycles: &[Vec<Step>] = &decomposition.cycles;
+    let cycles = &decomposition.cycles;
     cycle_packing::check(graph.problem(), cycles)?;
     let genes = graph.signed_by(cycles);
     let bound = lower_bound(graph, &genes, model, decomposition.bound);

@@ -11,12 +11,14 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{circuits, flow, matching, postman, verify};
+use crate::commands::{circuits, cycles, flow, matching, postman, sort, verify};
 
 const EXAMPLES: &str = "\
 Examples:
   runner postman streets.csv --start depot -o route.svg
   runner circuits arcs.csv --where 'cost <= 20' --count
+  runner ecd graph.txt -o cycles.svg
+  runner sort genes.txt --ops reversal
   runner flow network.min --json
   runner matching pairs.csv --max-weight -o report.json
   runner verify pairs.csv report.json
@@ -25,7 +27,7 @@ Exit status:
   0 an answer, 1 unreadable input or a failed verify, 2 usage,
   3 proved infeasible, 4 stopped with no answer";
 
-/// Solves tours, circuits, flows and matchings in graphs.
+/// Solves tours, circuits, cycle decompositions, flows and matchings in graphs.
 #[derive(Parser)]
 #[command(name = "runner", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
@@ -39,6 +41,12 @@ enum Command {
     Postman(postman::Args),
     /// List or count the elementary circuits, paths or routes that meet some rules
     Circuits(circuits::Args),
+    /// Split the edges of an Eulerian graph into as many cycles as possible
+    Ecd(cycles::EulerianArgs),
+    /// Split a two-coloured graph or a breakpoint graph into as many alternating cycles as possible
+    Acd(cycles::AlternatingArgs),
+    /// Sort a permutation, or turn one gene order into another, in few operations
+    Sort(sort::Args),
     /// Find a flow of least cost
     Flow(flow::Args),
     /// Find a perfect matching of least cost, or a matching of most weight
@@ -61,6 +69,9 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Postman(args) => postman::run(&args),
         Command::Circuits(args) => circuits::run(&args),
+        Command::Ecd(args) => cycles::run_eulerian(&args),
+        Command::Acd(args) => cycles::run_alternating(&args),
+        Command::Sort(args) => sort::run(&args),
         Command::Flow(args) => flow::run(&args),
         Command::Matching(args) => matching::run(&args),
         Command::Verify(args) => verify::run(&args),

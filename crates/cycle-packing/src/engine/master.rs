@@ -78,7 +78,7 @@ struct Master<'a> {
 }
 
 impl Master<'_> {
-    fn support<'p>(&self, point: &'p Point<Rule>) -> impl Iterator<Item = (&Circuit, f64)> {
+    fn support(&self, point: &Point<Rule>) -> impl Iterator<Item = (&Circuit, f64)> {
         self.walks.iter().zip(point.values.iter().copied()).filter(|&(_, value)| value > 1e-7)
     }
 

@@ -191,7 +191,7 @@ impl<'a> Solver<'a> {
     fn branch(&mut self, round: u32, clock: &Clock) {
         let size = self.edges() as f64 * (self.found.bound - self.found.circuits.len()) as f64;
         let nodes = (f64::from(round).exp2() * (300.0 / size).powi(2)) as u64;
-        if nodes < 4 || round % 2 == 0 && round > 0 {
+        if nodes < 4 || round.is_multiple_of(2) && round > 0 {
             return;
         }
         let useful = self.relaxation.walks.iter().filter(|walk| self.relaxation.value(walk) > 1e-3);

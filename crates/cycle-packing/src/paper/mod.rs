@@ -100,7 +100,7 @@ fn greedy_runs(
     let mut rng = ChaCha8Rng::seed_from_u64(options.limits.seed());
     for run in 0..runs {
         let mut circuits = greedy(net, seed.clone(), choice, &mut rng, clock);
-        if with_tabu {
+        if with_tabu && circuits.len() < found.bound {
             circuits = tabu::search(net, circuits, &mut rng, clock);
         }
         each(&circuits);

@@ -52,11 +52,14 @@ fn splitting_transposition(cycles: &Cycles) -> Option<Operation> {
             continue;
         }
         unseen += 1;
+        if cycles.grey[2 * gap] / 2 == gap {
+            continue;
+        }
         for start in [2 * gap, 2 * gap + 1] {
             let next = |&place: &usize| Some(cycles.grey[place ^ 1]).filter(|&next| next != start);
             let tour: Vec<usize> = std::iter::successors(Some(start), next).collect();
             let rightwards: Vec<usize> =
-                (0..tour.len()).filter(|&step| tour[step] % 2 == 0).collect();
+                (0..tour.len()).filter(|&step| tour[step].is_multiple_of(2)).collect();
             for index in 0..if rightwards.len() < 3 { 0 } else { rightwards.len() } {
                 let steps = [0, 1, 2].map(|ahead| rightwards[(index + ahead) % rightwards.len()]);
                 let [a, b, c] = steps.map(|step| tour[step] / 2);

@@ -1,7 +1,10 @@
 //! One module for each subcommand, with its `Args` and its `run`.
 
 pub(crate) mod circuits;
+pub(crate) mod cycles;
 pub(crate) mod flow;
+mod genes;
 pub(crate) mod matching;
 pub(crate) mod postman;
+pub(crate) mod sort;
 pub(crate) mod verify;

@@ -1,6 +1,7 @@
 //! The command line, end to end.
 
 mod circuits;
+mod cycles;
 mod input_output;
 mod maps;
 mod solve;

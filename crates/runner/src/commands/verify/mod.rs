@@ -2,9 +2,12 @@
 
 mod circuits;
 mod claims;
+mod cycles;
 mod flow;
+mod fresh;
 mod matching;
 mod postman;
+mod sort;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -36,7 +39,7 @@ pub(crate) struct Args {
     /// The node list of a flow, of circuits or of a walk in an area [default: the one that the report names]
     #[arg(long, value_name = "FILE")]
     nodes: Option<String>,
-    /// The time for the fresh solve that tests a postman's bound or a count of circuits; 0 skips it
+    /// The time for the fresh solve that tests a bound or a count of circuits; 0 skips it
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     time_limit: Duration,
 }
@@ -52,6 +55,8 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     let verdict = match &*problem_of(&text)? {
         "postman" => postman::verify(args, Report::read(&text)?, &mut findings)?,
         "circuits" => circuits::verify(args, Report::read(&text)?, &mut findings)?,
+        "ecd" | "acd" => cycles::verify(args, &Report::read(&text)?, &mut findings)?,
+        "sort" => sort::verify(args, &Report::read(&text)?, &mut findings)?,
         "flow" => flow::verify(args, Report::read(&text)?, &mut findings)?,
         "matching" => matching::verify(args, &Report::read(&text)?, &mut findings)?,
         other => bail!("{}: there is no checker for the problem {other:?}", text.name()),
