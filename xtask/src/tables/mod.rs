@@ -2,6 +2,7 @@
 //! its paper's folder, and a line in that paper's list.
 
 mod circuits;
+mod cycles;
 mod postman;
 
 use std::path::PathBuf;
@@ -17,7 +18,7 @@ use crate::provenance::Provenance;
 use crate::sheet::Sheet;
 use crate::workspace;
 
-pub(crate) const PAPERS: &[Paper] = &[circuits::PAPER, postman::PAPER];
+pub(crate) const PAPERS: &[Paper] = &[circuits::PAPER, cycles::PAPER, postman::PAPER];
 
 /// A file name and its bytes.
 pub(crate) type InstanceFile = (String, Vec<u8>);
