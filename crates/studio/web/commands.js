@@ -38,7 +38,11 @@ const COMMANDS = {
   dismiss,
   undo,
   redo,
-  tool: (tool) => update({ tool: /** @type {Tool} */ (tool), isWelcome: false }),
+  tool(tool) {
+    update({ tool: /** @type {Tool} */ (tool), isWelcome: false });
+    // A message would cover the tool's hint.
+    dismiss();
+  },
   zoom: (factor) => zoomBy(Number(factor)),
   fit: fitAll,
   escape() {

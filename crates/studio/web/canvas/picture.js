@@ -22,6 +22,7 @@ import { COLOURS, readsBackward } from './pen.js';
 const LABELLED = 56;
 const DOTTED = 22;
 const MOST_LABELS = 400;
+const CROWD = 2000;
 /** How far a label or a halo may reach from its link or vertex, in pixels. */
 export const FRINGE = 60;
 
@@ -36,7 +37,7 @@ const spacing = (pen, scene) => scene.typical * pen.camera.zoom;
  * @param {Pen} pen @param {Scene} scene
  */
 export const lineWidth = (pen, scene) =>
-  spacing(pen, scene) < DOTTED ? 1 : clamp(spacing(pen, scene) / 22, 1.5, 3);
+  spacing(pen, scene) < DOTTED && scene.lines.length > CROWD ? 1 : clamp(spacing(pen, scene) / 22, 1.5, 3);
 
 /** @param {Picture} picture @param {number} at @param {number} done */
 export function colourOf(picture, at, done) {
@@ -66,7 +67,7 @@ export function paintLinks(pen, picture, links, done) {
     /** @param {'optional' | 'oneway'} flag @param {boolean} value */
     const having = (flag, value) =>
       group.filter((at) => Boolean(scene.drawing.links[at][flag]) === value).map((at) => scene.lines[at]);
-    const weight = colour === COLOURS.fault ? width + 1.5 : width;
+    const weight = colour === COLOURS.fault && !picture.route ? width + 1.5 : width;
     pen.stroke(having('optional', false), colour, weight);
     pen.stroke(having('optional', true), colour, weight, [2 * width + 1, 2 * width]);
     if (width > 1) pen.arrows(having('oneway', true), colour, 2 + 2.2 * width);

@@ -41,6 +41,7 @@ function showPosition() {
   const [all, { position }] = [steps(), state];
   const last = all[Math.ceil(position) - 1];
   part('player').hidden = !all.length;
+  part('left-out').hidden = !currentOutcome()?.route?.tour.dropped.length;
   part('hint').hidden = all.length > 0 && state.tool === 'select';
   Object.assign(input('timeline'), { max: all.length, value: Math.ceil(position) });
   part('step').textContent = last
