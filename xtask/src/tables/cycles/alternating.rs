@@ -143,7 +143,9 @@ pub(super) fn table_4_2(context: &Context) -> Result<Sheet> {
 pub(super) fn table_4_3(context: &Context) -> Result<Sheet> {
     let about = "Mean numbers of cycles after the tabu search. A star marks a start from short \
                  cycles. The thesis's RANDOM here exceeds the best of 100 runs in table 4.2, so we \
-                 read it as one search from that best run, and MAX as the best of 100 searches.";
+                 read it as one search from that best run, and MAX as the best of 100 searches. The \
+                 thesis does not say when a search ends. Ours ends after |V| moves without a gain, \
+                 which may be longer, and shows most from the weakest starts.";
     let columns: [&[&str]; 3] = [&VARIANTS, &["ILP heuristic", "B&P"], &DEFAULT_COLUMNS];
     let mut sheet = sheet(context, "Table 4.3: the tabu search", about, &columns);
     let (mut fidelity, mut met) = (Fidelity::default(), 0);
