@@ -9,7 +9,8 @@ use crate::numbers::is_number;
 use crate::table::{Preview, Start, Table};
 use crate::{Column, Error, Note, ReadOptions, Severity, Text};
 
-const TOTALS: &str = "total totals grandtotal subtotal sum summe gesamt totale totaal suma soma";
+pub(crate) const TOTALS: &str =
+    "total totals grandtotal subtotal sum summe gesamt totale totaal suma soma";
 
 /// A cursor over the links of an edge list. Rows of units and of totals are skipped.
 pub(crate) struct LinkRows<'a> {

@@ -182,6 +182,9 @@ pub struct Options {
     /// Genes are signed, even if none has a sign.
     #[serde(skip_serializing_if = "is_false")]
     pub signed: bool,
+    /// Who covers whom in a dominating cycle.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub covering: Option<CoveringOptions>,
     /// The node list's path.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<String>,
@@ -242,6 +245,23 @@ pub struct CircuitOptions {
     pub limit: Option<u64>,
 }
 
+/// What a dominating cycle must cover. Each field is the command-line flag of its name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct CoveringOptions {
+    /// The distance within which a vertex covers.
+    pub radius: Option<Amount>,
+    /// How many of its nearest a vertex covers.
+    pub nearest: Option<usize>,
+    /// The path of a list of covers.
+    pub covers: Option<String>,
+    /// The vertex that the tour starts from; the first if none is given.
+    pub root: Option<String>,
+    /// The tour has no root.
+    pub no_root: bool,
+}
+
 fn is_default(options: &ReadOptions) -> bool {
     *options == ReadOptions::default()
 }
@@ -261,6 +281,8 @@ pub enum WitnessKind {
     Unbounded,
     /// Matching: removing the vertices leaves more odd components than their number.
     Barrier,
+    /// Dominating cycle: no tour can cover the customers named as vertices.
+    Uncovered,
 }
 
 /// The evidence that a problem has no solution, or no best one.

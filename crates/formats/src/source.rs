@@ -25,6 +25,12 @@ pub(crate) struct Source<'a> {
     rest: Stream<'a>,
 }
 
+/// A map that was streamed, or the text of any other file.
+pub(crate) enum Content {
+    Map(Network),
+    Text(Text),
+}
+
 /// Counts what passes, and refuses too much.
 struct Metered<R> {
     inner: R,
@@ -114,6 +120,17 @@ impl<'a> Source<'a> {
     }
 
     fn into_network(self, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Network, Error> {
+        match self.into_content(options, notes)? {
+            Content::Map(network) => Ok(network),
+            Content::Text(text) => Network::read(&text, options, notes),
+        }
+    }
+
+    pub(crate) fn into_content(
+        self,
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Content, Error> {
         let is_pbf = self.head.get(4..15) == Some(b"\x0A\x09OSMHeader");
         let is_streamed_xml = options.encoding.is_none()
             && legacy_xml_encoding(&self.head).is_none()
@@ -121,14 +138,14 @@ impl<'a> Source<'a> {
         if !(is_pbf || is_streamed_xml)
             || options.format.is_some_and(|format| format != Format::Osm)
         {
-            return Network::read(&self.into_text(options, notes)?, options, notes);
+            return self.into_text(options, notes).map(Content::Text);
         }
         let name = self.name.clone();
         maps::warn_of_idle_options(&name, Format::Osm, options, notes);
         if is_pbf {
-            maps::osm::read_pbf(&name, self.into_stream(), options, notes)
+            maps::osm::read_pbf(&name, self.into_stream(), options, notes).map(Content::Map)
         } else {
-            maps::osm::read_xml(&name, self.into_stream(), options, notes)
+            maps::osm::read_xml(&name, self.into_stream(), options, notes).map(Content::Map)
         }
     }
 }

@@ -70,6 +70,13 @@ pub(crate) struct Common {
 }
 
 impl Common {
+    /// Whether an output has this extension.
+    pub(crate) fn writes(&self, extension: &str) -> bool {
+        self.output
+            .iter()
+            .any(|path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension)))
+    }
+
     /// These arguments as a report records them.
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();

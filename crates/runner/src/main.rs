@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{circuits, cycles, flow, matching, postman, sort, verify};
+use crate::commands::{circuits, cycles, dcp, flow, matching, postman, sort, verify};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +19,7 @@ Examples:
   runner circuits arcs.csv --where 'cost <= 20' --count
   runner ecd graph.txt -o cycles.svg
   runner sort genes.txt --ops reversal
+  runner dcp meters.csv --radius 0.12 -o tour.svg
   runner flow network.min --json
   runner matching pairs.csv --max-weight -o report.json
   runner verify pairs.csv report.json
@@ -47,6 +48,8 @@ enum Command {
     Acd(cycles::AlternatingArgs),
     /// Sort a permutation, or turn one gene order into another, in few operations
     Sort(sort::Args),
+    /// Find the shortest tour that passes within range of every customer
+    Dcp(dcp::Args),
     /// Find a flow of least cost
     Flow(flow::Args),
     /// Find a perfect matching of least cost, or a matching of most weight
@@ -72,6 +75,7 @@ fn main() -> ExitCode {
         Command::Ecd(args) => cycles::run_eulerian(&args),
         Command::Acd(args) => cycles::run_alternating(&args),
         Command::Sort(args) => sort::run(&args),
+        Command::Dcp(args) => dcp::run(&args),
         Command::Flow(args) => flow::run(&args),
         Command::Matching(args) => matching::run(&args),
         Command::Verify(args) => verify::run(&args),

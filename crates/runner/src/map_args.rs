@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use formats::{Amount, Network, Point, ReadOptions, Travel};
 use graph_core::VertexId;
 
-use crate::args::{one_of, unknown_vertex};
+use crate::args::{Common, one_of, unknown_vertex};
 use crate::console;
 
 /// A place further than this from every junction, in metres, is taken for a slip.
@@ -66,4 +66,19 @@ pub(crate) fn locate(
         if is_geographic { format!("{distance:.0} m") } else { format!("{distance:.3}") };
     console::say(format_args!("note: the {role} is the junction {name:?}, {distance} away"));
     Ok(vertex)
+}
+
+/// Refuses, before the solve, an output that needs coordinates which the network lacks.
+pub(crate) fn check_outputs(common: &Common, network: &Network) -> Result<()> {
+    let file = common.file.display();
+    ensure!(
+        network.is_placed() || !(common.writes("gpx") || common.writes("geojson")),
+        "{file}: GPX and GeoJSON need coordinates for every vertex; give them with --nodes, or write .svg or .csv"
+    );
+    ensure!(
+        network.is_geographic() || !common.writes("gpx"),
+        "{file}: GPX needs degrees of longitude and latitude, but these coordinates are projected or have no stated unit; \
+         convert them to WGS 84 (in a CSV, head the columns lon and lat), or write .geojson, .svg or .csv"
+    );
+    Ok(())
 }

@@ -16,7 +16,10 @@ pub(crate) struct Summary {
 
 impl Summary {
     pub(crate) fn new(objective: &'static str, vertices: usize, links: usize) -> Self {
-        let size = format!("{}, {}", count(vertices, "vertex"), count(links, "link"));
+        Self::of_size(objective, format!("{}, {}", count(vertices, "vertex"), count(links, "link")))
+    }
+
+    pub(crate) fn of_size(objective: &'static str, size: String) -> Self {
         Self { objective, size, rows: Vec::new() }
     }
 

@@ -67,7 +67,7 @@ fn cases() -> Vec<Case> {
         let graph = || routes::complete(&[0; 11]);
         add("complete digraph of 11", Box::new(graph), Wanted::All, way, Some(Rustworkx));
     }
-    let sparse: [(&str, fn() -> Digraph); 3] =
+    let sparse: [Family; 3] =
         [("sparse clusters", clusters), ("sparse feedback", feedback), ("sparse chords", chords)];
     for (name, graph) in sparse {
         add(name, Box::new(graph), Wanted::All, Iterate, Some(Rustworkx));
@@ -171,6 +171,8 @@ fn simple(arcs: impl Iterator<Item = (u32, u32)>) -> Digraph {
     arcs.dedup();
     Digraph::from_edges(arcs)
 }
+
+type Family = (&'static str, fn() -> Digraph);
 
 const SPARSE_VERTICES: u32 = 100_000;
 

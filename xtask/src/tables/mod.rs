@@ -3,6 +3,7 @@
 
 mod circuits;
 mod cycles;
+mod dcp;
 mod postman;
 
 use std::path::PathBuf;
@@ -18,7 +19,7 @@ use crate::provenance::Provenance;
 use crate::sheet::Sheet;
 use crate::workspace;
 
-pub(crate) const PAPERS: &[Paper] = &[circuits::PAPER, cycles::PAPER, postman::PAPER];
+pub(crate) const PAPERS: &[Paper] = &[circuits::PAPER, cycles::PAPER, dcp::PAPER, postman::PAPER];
 
 /// A file name and its bytes.
 pub(crate) type InstanceFile = (String, Vec<u8>);

@@ -3,7 +3,7 @@
 mod diagram;
 mod directions;
 mod map;
-mod page;
+pub(crate) mod page;
 mod track;
 
 use std::io::{self, Write};

@@ -12,7 +12,7 @@ pub(super) const WIDTH: f64 = 1200.0;
 const MARGIN: f64 = 70.0;
 const HEADING: f64 = 60.0;
 const MAX_DRAWN_HEIGHT: f64 = 900.0;
-pub(super) const INK: &str = "#1f2937";
+pub(crate) const INK: &str = "#1f2937";
 pub(super) const HALO: &str =
     r#"stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke""#;
 
@@ -77,21 +77,21 @@ pub(super) fn write_arrow(
 }
 
 /// Scales a drawing to the page, north up.
-pub(super) struct Frame {
+pub(crate) struct Frame {
     corners: [Point; 2],
-    pub(super) zoom: f64,
-    pub(super) height: f64,
+    pub(crate) zoom: f64,
+    pub(crate) height: f64,
 }
 
 impl Frame {
-    pub(super) fn around(points: impl Iterator<Item = Point>) -> Self {
+    pub(crate) fn around(points: impl Iterator<Item = Point>) -> Self {
         let corners @ [low, high] = extent(points);
         let zoom = ((WIDTH - 2.0 * MARGIN) / (high.x - low.x).max(1e-12))
             .min(MAX_DRAWN_HEIGHT / (high.y - low.y).max(1e-12));
         Self { corners, zoom, height: HEADING + 2.0 * MARGIN + (high.y - low.y) * zoom + 30.0 }
     }
 
-    pub(super) fn place(&self, Point { x, y }: Point) -> Point {
+    pub(crate) fn place(&self, Point { x, y }: Point) -> Point {
         let [low, high] = self.corners;
         Point {
             x: WIDTH / 2.0 + (x - low.x.midpoint(high.x)) * self.zoom,
@@ -106,7 +106,21 @@ impl Frame {
         route: &Route,
         line_width: f64,
     ) -> io::Result<Page> {
-        let (height, title, caption) = (self.height, escaped(route.title), escaped(route.caption));
+        self.write_heading(out, route.title, route.caption)?;
+        Ok(Page {
+            legend: Point { x: 32.0, y: self.height - 26.0 },
+            line_width,
+            has_walk: !route.walk.is_empty(),
+        })
+    }
+
+    pub(crate) fn write_heading(
+        &self,
+        out: &mut impl Write,
+        title: &str,
+        caption: &str,
+    ) -> io::Result<()> {
+        let (height, title, caption) = (self.height, escaped(title), escaped(caption));
         writeln!(
             out,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height:.0}" viewBox="0 0 {WIDTH} {height:.0}" font-family="Helvetica, Arial, sans-serif" fill="{INK}">
@@ -114,12 +128,7 @@ impl Frame {
 <rect width="100%" height="100%" fill="white"/>
 <text x="32" y="42" font-size="22" font-weight="bold">{title}</text>
 <text x="32" y="66" font-size="15">{caption}</text>"#
-        )?;
-        Ok(Page {
-            legend: Point { x: 32.0, y: height - 26.0 },
-            line_width,
-            has_walk: !route.walk.is_empty(),
-        })
+        )
     }
 }
 

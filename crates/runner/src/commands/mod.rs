@@ -2,6 +2,7 @@
 
 pub(crate) mod circuits;
 pub(crate) mod cycles;
+pub(crate) mod dcp;
 pub(crate) mod flow;
 mod genes;
 pub(crate) mod matching;

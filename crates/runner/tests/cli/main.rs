@@ -2,6 +2,7 @@
 
 mod circuits;
 mod cycles;
+mod dcp;
 mod input_output;
 mod maps;
 mod solve;

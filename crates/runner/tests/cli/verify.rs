@@ -51,7 +51,7 @@ fn a_valid_walk_that_is_falsely_called_optimal_is_rejected() {
     let mut report = json!({"schema": 1, "problem": "postman", "status": "optimal", "objective": 4,
         "bound": 4, "solution": {"walk": [out, back, out, back]}});
     let verdict = folder.verify("postman lane.csv", &report);
-    assert!(verdict.status == 1 && verdict.out.contains("finds a walk of 2"), "{}", verdict.out);
+    assert!(verdict.status == 1 && verdict.out.contains("reaches 2"), "{}", verdict.out);
 
     (report["status"], report["bound"]) = (json!("feasible"), json!(2));
     let verdict = folder.verify("postman lane.csv", &report);

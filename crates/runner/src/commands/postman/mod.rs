@@ -6,7 +6,7 @@ mod stranded;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use formats::report::{NamedLink, Options, PostmanSolution};
 use formats::{Area, Network, Point, ReadOptions, Route, Text};
 use graph_core::{LinkId, Status, Step};
@@ -14,7 +14,7 @@ use postman::{Course, Error, Solution};
 
 pub(crate) use self::instance::Instance;
 use crate::args::Common;
-use crate::map_args::{MapArgs, numbers};
+use crate::map_args::{MapArgs, check_outputs, numbers};
 use crate::run::{Run, Writer};
 use crate::summary::{Summary, count, describe_link};
 use crate::{Exit, console};
@@ -116,27 +116,6 @@ impl Args {
         self.map.apply(&mut options.input);
         Ok(options)
     }
-
-    /// Refuses, before the solve, an output that needs coordinates which the network lacks.
-    fn check_outputs(&self, network: &Network) -> Result<()> {
-        let wants = |extension| {
-            self.common
-                .output
-                .iter()
-                .any(|path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension)))
-        };
-        let file = self.common.file.display();
-        ensure!(
-            network.is_placed() || !(wants("gpx") || wants("geojson")),
-            "{file}: GPX and GeoJSON need coordinates for every vertex; give them with --nodes, or write .svg or .csv"
-        );
-        ensure!(
-            network.is_geographic() || !wants("gpx"),
-            "{file}: GPX needs degrees of longitude and latitude, but these coordinates are projected or have no stated unit; \
-             convert them to WGS 84 (in a CSV, head the columns lon and lat), or write .geojson, .svg or .csv"
-        );
-        Ok(())
-    }
 }
 
 fn read_area(path: &Path) -> Result<Area> {
@@ -148,7 +127,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     let run = Run::new(&args.common, &asked, &["json", "csv", "svg", "gpx", "geojson"])?;
     let instance = Instance::read(&args.common.file, &mut asked)?;
     let Instance { network, graph, .. } = &instance;
-    args.check_outputs(network)?;
+    check_outputs(&args.common, network)?;
     let method = match args.method {
         Method::Auto => postman::Method::Auto,
         Method::Sherafat => postman::Method::Sherafat,

@@ -48,9 +48,9 @@ fn judge(
     let number = check(problem, &steps(instance, solution)?)?;
     ensure!(number as Cost == objective, "{} is not the objective", count(number, "cycle"));
     findings.checked(format!("{} use each edge once", count(number, "cycle")));
-    test_bound(bound, Sense::Maximise, args.time_limit, findings, |limits| {
+    test_bound(bound, (Sense::Maximise, Scale::default()), args.time_limit, findings, |limits| {
         let fresh = cycle_packing::solve(problem, &Options::new().with_limits(limits))?;
-        Ok((check(problem, &fresh.cycles)?, fresh.bound))
+        Ok((check(problem, &fresh.cycles)? as Cost, fresh.bound as Cost))
     })
 }
 

@@ -3,18 +3,21 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use formats::Scale;
 use graph_core::{Cancel, Cost, Limits};
 
 use super::claims::{Findings, Sense, Verdict};
 
+/// A checked solution past the bound refutes it. Not finding one is evidence, but no proof.
+///
 /// `solve` gives the value of a checked solution, and a bound. It is stopped once its progress
-/// shows a bound as strong as the report's.
+/// has confirmed or refuted the report's.
 pub(super) fn test_bound(
     bound: Option<Cost>,
-    sense: Sense,
+    (sense, scale): (Sense, Scale),
     time: Duration,
     findings: &mut Findings,
-    solve: impl FnOnce(Limits) -> Result<(usize, usize)>,
+    solve: impl FnOnce(Limits) -> Result<(Cost, Cost)>,
 ) -> Verdict {
     let Some(bound) = bound else { return Ok(()) };
     if time.is_zero() {
@@ -22,17 +25,27 @@ pub(super) fn test_bound(
         return Ok(());
     }
     let cancel = Cancel::new();
-    let limits = Limits::new().with_time(time).with_cancel(cancel.clone());
-    let (value, proved) = solve(limits.with_progress(move |progress| {
-        if progress.bound.is_some_and(|proved| !sense.is_better(proved, bound)) {
-            cancel.cancel();
+    let limits =
+        Limits::new().with_time(time).with_cancel(cancel.clone()).with_progress(move |now| {
+            let is_refuted = now.objective.is_some_and(|value| sense.is_better(value, bound));
+            if is_refuted || now.bound.is_some_and(|proved| !sense.is_better(proved, bound)) {
+                cancel.cancel();
+            }
+        });
+    let (value, proved) = match solve(limits) {
+        Ok(values) => values,
+        Err(error) => {
+            findings.unchecked(format!("the bound: a fresh solve failed: {error}"));
+            return Ok(());
         }
-    }))?;
+    };
     ensure!(
-        !sense.is_better(value as Cost, bound),
-        "the bound is false: a fresh solve reaches {value}"
+        !sense.is_better(value, bound),
+        "the bound is false: a fresh solve reaches {}",
+        scale.amount(value)
     );
-    if sense.is_better(proved as Cost, bound) {
+    if sense.is_better(proved, bound) {
+        let [bound, proved] = [bound, proved].map(|it| scale.amount(it));
         findings.unchecked(format!(
             "the bound {bound}: a fresh solve proves only {proved}; --time-limit gives it longer"
         ));

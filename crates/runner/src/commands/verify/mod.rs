@@ -3,6 +3,7 @@
 mod circuits;
 mod claims;
 mod cycles;
+mod dcp;
 mod flow;
 mod fresh;
 mod matching;
@@ -57,6 +58,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         "circuits" => circuits::verify(args, Report::read(&text)?, &mut findings)?,
         "ecd" | "acd" => cycles::verify(args, &Report::read(&text)?, &mut findings)?,
         "sort" => sort::verify(args, &Report::read(&text)?, &mut findings)?,
+        "dcp" => dcp::verify(args, Report::read(&text)?, &mut findings)?,
         "flow" => flow::verify(args, Report::read(&text)?, &mut findings)?,
         "matching" => matching::verify(args, &Report::read(&text)?, &mut findings)?,
         other => bail!("{}: there is no checker for the problem {other:?}", text.name()),

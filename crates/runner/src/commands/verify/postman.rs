@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use formats::report::{NamedLink, PostmanSolution, Report, Witness};
-use graph_core::{Cancel, Cost, Limits, LinkId, Progress, Status, Step};
+use graph_core::{Cost, LinkId, Status, Step};
 use postman::{CheckError, End, Stranded};
 
 use super::Args;
 use super::claims::{Claim, Findings, Sense, Verdict, claim, vertex};
+use super::fresh::test_bound;
 use crate::commands::postman::Instance;
 use crate::summary::{count, describe_link};
 
@@ -71,7 +72,16 @@ fn judge(
     ensure!(cost == objective, "the walk costs {amount}, which is not the objective");
     findings.checked(format!("the walk costs {amount}"));
     judge_details(instance, solution, &walk, cost, findings)?;
-    bound.map_or(Ok(()), |bound| test_bound(instance, bound, time, findings))
+    let service: Cost =
+        graph.links().iter().filter(|it| it.required).map(|it| it.least_cost()).sum();
+    if bound.is_some_and(|bound| service >= bound) && !options.largest_component {
+        findings.checked("the required links alone prove the bound");
+        return Ok(());
+    }
+    test_bound(bound, (Sense::Minimise, network.scale), time, findings, |limits| {
+        let fresh = postman::solve(graph, &options.clone().with_limits(limits))?;
+        Ok((postman::check(graph, options, &fresh.walk)?, fresh.bound))
+    })
 }
 
 fn link(instance: &Instance, position: usize) -> Result<LinkId> {
@@ -139,64 +149,6 @@ fn judge_details(
         findings.checked(format!("these agree with the walk: {}", given.join(", ")));
     }
     Ok(())
-}
-
-/// A checked walk below the bound refutes it. Not finding one is evidence, but no proof.
-fn test_bound(
-    instance: &Instance,
-    bound: Cost,
-    time: Duration,
-    findings: &mut Findings,
-) -> Verdict {
-    let Instance { network, graph, options, .. } = instance;
-    if graph.links().iter().filter(|it| it.required).map(|it| it.least_cost()).sum::<Cost>()
-        >= bound
-        && !options.largest_component
-    {
-        findings.checked("the required links alone prove the bound");
-        return Ok(());
-    }
-    if time.is_zero() {
-        findings.unchecked("the bound: --time-limit 0 skips the fresh solve that tests it");
-        return Ok(());
-    }
-    let fresh =
-        match postman::solve(graph, &options.clone().with_limits(until_settled(bound, time))) {
-            Ok(fresh) => fresh,
-            Err(error) => {
-                findings.unchecked(format!("the bound: a fresh solve failed: {error}"));
-                return Ok(());
-            }
-        };
-    let cost = postman::check(graph, options, &fresh.walk).ok();
-    if let Some(cost) = cost.filter(|&cost| cost < bound) {
-        bail!("the bound is false: a fresh solve finds a walk of {}", network.scale.amount(cost));
-    }
-    if fresh.bound >= bound {
-        findings.checked("a fresh solve reaches the bound");
-        findings.unchecked("the bound apart from the solver: the report has no certificate for it");
-    } else {
-        let [stated, proved] = [bound, fresh.bound].map(|it| network.scale.amount(it));
-        findings.unchecked(format!(
-            "the bound {stated}: a fresh solve of at most {} s finds no cheaper walk, but proves \
-             only {proved}; --time-limit gives it longer",
-            time.as_secs_f64()
-        ));
-    }
-    Ok(())
-}
-
-/// Limits that end a solve as soon as it has confirmed or refuted `bound`.
-fn until_settled(bound: Cost, time: Duration) -> Limits {
-    let cancel = Cancel::new();
-    Limits::new().with_time(time).with_cancel(cancel.clone()).with_progress(
-        move |now: &Progress| {
-            if now.objective.is_some_and(|it| it < bound) || now.bound.is_some_and(|it| it >= bound)
-            {
-                cancel.cancel();
-            }
-        },
-    )
 }
 
 fn judge_witness(instance: &Instance, witness: &Witness, findings: &mut Findings) -> Verdict {

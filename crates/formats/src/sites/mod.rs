@@ -1,0 +1,215 @@
+//! Places to visit, with the distances between them, and tours of them.
+
+mod covers;
+mod tour;
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use graph_core::{Distances, Ids, Metric, VertexId};
+
+pub use self::covers::Covers;
+pub use self::tour::{SiteTour, TourSolution};
+use crate::columns::{Header, folded, is_named};
+use crate::error::quoted;
+use crate::geometry::{Surface, extent};
+use crate::link_rows::TOTALS;
+use crate::names::{self, Names};
+use crate::node_list::{claim, is_longitude};
+use crate::numbers::{Coordinates, is_number};
+use crate::source::{Content, Source};
+use crate::table::{Preview, Start, Table};
+use crate::{
+    Column, Error, Format, Network, Note, Point, ReadOptions, RoutingInstance, Scale, Text,
+};
+
+/// Distances between listed points are kept to so many digits of the list's width.
+const SIGNIFICANT_DIGITS: f64 = 8.0;
+/// Past this width in metres, a flat map of the globe errs by a percent or so.
+const WIDEST_FLAT: f64 = 150_000.0;
+
+/// Named places with a distance between every two.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sites {
+    /// The name of each vertex.
+    pub ids: Ids,
+    /// The distances, as integers.
+    pub distances: Distances,
+    /// The way back from `distances` to the file's units, or to metres from degrees.
+    pub scale: Scale,
+    /// By vertex: its coordinates in the file, if it has any.
+    pub points: Vec<Point>,
+    surface: Surface,
+}
+
+/// What a file offers a tour: places, or the streets between them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Ground {
+    /// A list of points, or a TSPLIB file.
+    Sites(Sites),
+    /// An edge list, a map or a drawing.
+    Streets(Network),
+}
+
+impl Ground {
+    /// Reads a file as [`Sites`] if it lists places, and otherwise as [`Network::open`] does.
+    pub fn open(path: &Path, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
+        let text = match Source::open(path)?.into_content(options, notes)? {
+            Content::Map(network) => return Ok(Self::Streets(network)),
+            Content::Text(text) => text,
+        };
+        let is_sites = match options.format_of(&text) {
+            Format::Tsplib | Format::Solomon => true,
+            Format::Csv => point_header(&Preview::new(&text, options)?, options).is_some(),
+            _ => false,
+        };
+        if is_sites {
+            Sites::read(&text, options, notes).map(Self::Sites)
+        } else {
+            Network::read(&text, options, notes).map(Self::Streets)
+        }
+    }
+}
+
+/// The header, if it names a coordinate and no link. A row of an edge list may name the vertices x and y.
+fn point_header<'a>(preview: &'a Preview, options: &ReadOptions) -> Option<&'a Start> {
+    let names = |start: &Start, columns: [Column; 2]| {
+        columns.map(|column| is_named(column, &start.cells, options))
+    };
+    let is_of_links = |start: &Start| names(start, [Column::From, Column::To]) == [true; 2];
+    let is_of_points = |start: &Start| {
+        start.cells.len() > 1
+            && names(start, [Column::X, Column::Y]).contains(&true)
+            && !start.cells.iter().any(|cell| is_number(cell))
+    };
+    preview
+        .find(|start, _| is_of_links(start) || is_of_points(start))
+        .filter(|start| !is_of_links(start))
+}
+
+impl Sites {
+    /// Places whose distances are already known, such as the junctions of a network.
+    pub fn new(ids: Ids, distances: Distances, scale: Scale) -> Self {
+        Self { ids, distances, scale, points: Vec::new(), surface: Surface::Plane }
+    }
+
+    /// Reads a CSV list with the columns `x`, `y` and perhaps `id`, or a TSPLIB file. Takes linear time.
+    pub fn read(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
+        if options.format_of(text) == Format::Csv {
+            return Self::read_points(text, options, notes);
+        }
+        let RoutingInstance { ids, distances, scale, points, demands, .. } =
+            RoutingInstance::read(text, options, notes)?;
+        if !demands.is_empty() {
+            notes.push(text.warning(
+                None,
+                "only the places are read: demands, capacities and times are not used",
+            ));
+        }
+        Ok(Self { points, ..Self::new(ids, distances, scale) })
+    }
+
+    /// The vertex with this name, however Unicode spells its accents.
+    pub fn vertex(&self, name: &str) -> Option<VertexId> {
+        names::find(&self.ids, name)
+    }
+
+    fn read_points(
+        text: &Text,
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let preview = Preview::new(text, options)?;
+        let start = point_header(&preview, options)
+            .ok_or_else(|| text.error(None, "no header with \"x\" and \"y\" columns is found"))?;
+        let (mut table, mut header) = (
+            Table::below(text, start),
+            Header::new(text, options, Some(start.line), start.cells.clone()),
+        );
+        let (axes, id) = (
+            [header.require(Column::X, notes)?, header.require(Column::Y, notes)?],
+            header.find(Column::Id, notes)?,
+        );
+        let (mut names, mut lines, mut points, mut coordinates) =
+            (Names::default(), HashMap::new(), Vec::new(), Coordinates::new(options.decimal));
+        while table.advance()? {
+            let name =
+                id.map_or_else(|| (points.len() + 1).to_string(), |id| table.cell(id).to_owned());
+            if table.is_last() && TOTALS.split(' ').any(|word| word == folded(&name)) {
+                notes.push(
+                    text.warning(Some(table.line()), "the row is skipped as a row of totals"),
+                );
+                continue;
+            }
+            let Some(point) = coordinates.read(&table, axes).filter(|point| point.is_sane()) else {
+                let [x, y] = axes.map(|axis| table.cell(axis));
+                let is_units =
+                    points.is_empty() && name.is_empty() && !is_number(x) && !is_number(y);
+                if is_units {
+                    continue;
+                }
+                let fault = if x.is_empty() || y.is_empty() {
+                    "lacks a coordinate"
+                } else {
+                    "has a coordinate that is not a number up to 10^12"
+                };
+                return Err(table.error(format!(
+                    "the point {} {fault}: x is {} and y is {}",
+                    quoted(&name),
+                    quoted(x),
+                    quoted(y)
+                )));
+            };
+            if name.is_empty() {
+                return Err(table.error("the point has no id"));
+            }
+            claim(&mut lines, names.intern(&name), &name, &table)?;
+            points.push(point);
+        }
+        if points.is_empty() {
+            return Err(text.error(None, "the file has no points"));
+        }
+        table.finish(notes);
+        header.note_unused(notes);
+        coordinates.finish(text, notes);
+
+        let in_degrees =
+            is_longitude(header.heading(axes[0])) && points.iter().all(|point| point.is_on_globe());
+        let surface = if in_degrees { Surface::Globe } else { Surface::Plane };
+        let flat = flattened(&points, surface);
+        let [low, high] = extent(flat.iter().copied());
+        let width = (high.x - low.x).max(high.y - low.y);
+        if in_degrees {
+            let message = "degrees are projected onto a flat map, so distances are in metres";
+            notes.push(if width > WIDEST_FLAT {
+                text.warning(None, format!("{message}, and rough over so wide an area"))
+            } else {
+                text.note(None, message)
+            });
+        }
+        let decimals = (SIGNIFICANT_DIGITS - width.log10().ceil()).clamp(0.0, 15.0) as i32;
+        let scaled =
+            flat.iter().map(|point| [point.x, point.y].map(|value| value * 10f64.powi(decimals)));
+        let distances = Distances::from_points(scaled.collect(), Metric::Rounded);
+        Ok(Self {
+            ids: names.ids,
+            distances,
+            scale: Scale::exact(decimals as u32),
+            points,
+            surface,
+        })
+    }
+}
+
+/// Points around their centre, in metres if they are degrees.
+fn flattened(points: &[Point], surface: Surface) -> Vec<Point> {
+    let [low, high] = extent(points.iter().copied());
+    // On the globe the centre's longitude is a point's, since the list may span the date line.
+    let centre = points.first().map_or(low, |first| Point {
+        x: first.x,
+        y: if surface == Surface::Globe { low.y.midpoint(high.y) } else { first.y },
+    });
+    points.iter().map(|&point| surface.flatten(centre, point)).collect()
+}

@@ -1,0 +1,110 @@
+//! The covering problem that a file and a report's options pose. `verify` poses it the same way.
+
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
+use formats::report::Options;
+use formats::{Covers, Ground, Network, Sites, Text};
+use graph_core::{Cost, Ids, VertexId};
+
+use super::streets::Streets;
+use crate::args::unknown_vertex;
+use crate::console;
+
+pub(crate) struct Instance {
+    pub(crate) sites: Sites,
+    /// The network whose junctions the sites are, if there is one.
+    pub(crate) streets: Option<Streets>,
+    pub(crate) covering: dcp::Instance,
+    pub(crate) options: dcp::Options,
+    pub(crate) radius: Option<Cost>,
+    pub(crate) customers: Ids,
+    /// The customers that no tour can cover.
+    pub(crate) uncovered: Vec<String>,
+}
+
+impl Instance {
+    /// The root that `asked` leaves open, or gives as a place, is replaced by its vertex.
+    pub(crate) fn read(file: &Path, asked: &mut Options) -> Result<Self> {
+        let ground = console::with_notes(|notes| Ok(Ground::open(file, &asked.input, notes)?))?;
+        let (sites, streets) = match ground {
+            Ground::Sites(sites) => (sites, None),
+            Ground::Streets(network) => of_network(file, network, asked)?,
+            _ => bail!("{}: dcp does not take this kind of file", file.display()),
+        };
+        let Some(wanted) = &mut asked.covering else {
+            bail!("the options do not say who covers whom")
+        };
+        let mut options = dcp::Options::new();
+        if !wanted.no_root {
+            let name = wanted.root.get_or_insert_with(|| sites.ids.keys()[0].clone());
+            options.root =
+                Some(sites.vertex(name).ok_or_else(|| unknown_vertex(&sites.ids, "root", name))?);
+        }
+
+        let (distances, radius) =
+            (sites.distances.clone(), wanted.radius.map(|radius| sites.scale.bracket(radius)[0]));
+        let (mut customers, mut uncovered) = (sites.ids.clone(), Vec::new());
+        let covering = match (radius, wanted.nearest, &wanted.covers) {
+            (Some(radius), None, None) => dcp::Instance::with_radius(distances, radius),
+            (None, Some(count), None) => dcp::Instance::with_nearest(distances, count),
+            (None, None, Some(path)) => {
+                let covers = console::with_notes(|notes| {
+                    Ok(Covers::read(
+                        &Text::read(Path::new(path), &asked.input, notes)?,
+                        &sites.ids,
+                        notes,
+                    )?)
+                })?;
+                customers = covers.customers;
+                dcp::Instance::with_covers(distances, covers.sites)
+            }
+            _ => bail!("the options need just one of a radius, a number of nearest, and covers"),
+        };
+        let covering = covering.map_err(|error| explain(file, &sites.ids, &error))?;
+        uncovered.extend(
+            covering
+                .covers()
+                .iter()
+                .zip(customers.keys())
+                .filter(|it| it.0.is_empty())
+                .map(|it| it.1.clone()),
+        );
+        if let Some(streets) =
+            streets.as_ref().filter(|_| !asked.largest_component && wanted.covers.is_none())
+        {
+            uncovered.extend_from_slice(&streets.cut_off);
+        }
+        Ok(Self { sites, streets, covering, options, radius, customers, uncovered })
+    }
+}
+
+fn of_network(
+    file: &Path,
+    network: Network,
+    asked: &mut Options,
+) -> Result<(Sites, Option<Streets>)> {
+    let root = asked.covering.as_mut().and_then(|wanted| wanted.root.as_mut());
+    let streets = Streets::new(network, root, asked.largest_component)?;
+    let distances = dcp::street_distances(&streets.graph)
+        .map_err(|error| explain(file, &streets.ids, &error))?;
+    Ok((Sites::new(streets.ids.clone(), distances, streets.network.scale), Some(streets)))
+}
+
+/// A solver's error in the user's names.
+fn explain(file: &Path, ids: &Ids, error: &dcp::Error) -> anyhow::Error {
+    let (file, name) = (file.display(), |vertex: &VertexId| ids.key(*vertex));
+    match error {
+        dcp::Error::Asymmetric(a, b) => {
+            anyhow!(
+                "{file}: the matrix is asymmetric: from {:?} to {:?} differs from the way back",
+                name(a),
+                name(b)
+            )
+        }
+        dcp::Error::NegativeDistance(a, b) => {
+            anyhow!("{file}: the distance from {:?} to {:?} is negative", name(a), name(b))
+        }
+        other => anyhow!("{file}: {other}"),
+    }
+}

@@ -1,0 +1,163 @@
+//! Our methods on the public instances, which are built from TSPLIB's files.
+
+use std::path::Path;
+
+use anyhow::{Context as _, Result};
+use dcp::{Instance, Method};
+use formats::{ReadOptions, Sites, Text};
+use graph_core::{Cost, Distances};
+use serde::Deserialize;
+
+use super::runs::{Case, Run, mean};
+use crate::sheet::{Sheet, optional, row, seconds};
+use crate::tables::Context;
+
+const COVERING: &str = "\
+The 48 instances of Golden, Naji-Azimi, Raghavan, Salari and Toth: a city covers itself and its 7, 9
+or 11 nearest, and there is no root. Neighbours are ranked before rounding, and a tie goes to the later
+city; the sources do not state their rule. The reference is the best value of three heuristics, from
+table 6 of Shaelaie et al. (2014). Every tour has passed the checker.";
+
+const TRAVELLING: &str = "\
+At radius 0 the problem is the travelling salesman's. These are the TSPLIB files of up to 200 cities,
+with their published optima. Every tour has passed the checker.";
+
+#[derive(Deserialize)]
+struct Reference {
+    instance: String,
+    value: Cost,
+}
+
+fn references(folder: &Path) -> Result<Vec<Reference>> {
+    let path = folder.join("reference.csv");
+    let rows = csv::Reader::from_path(&path).and_then(|reader| reader.into_deserialize().collect());
+    rows.with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn distances(tsplib: &Path, name: &str) -> Result<Distances> {
+    let (options, notes) = (ReadOptions::default(), &mut Vec::new());
+    Ok(Sites::read(
+        &Text::read(&tsplib.join(format!("{name}.tsp")), &options, notes)?,
+        &options,
+        notes,
+    )?
+    .distances)
+}
+
+/// The seconds for the default and for the heuristic.
+fn limits(context: &Context) -> [f64; 2] {
+    if context.full { [120.0, 5.0] } else { [0.3, 0.05] }
+}
+
+struct Entry {
+    reference: Reference,
+    cities: usize,
+    run: Run,
+}
+
+impl Entry {
+    fn cells(&self) -> Vec<String> {
+        let (Self { reference, cities, run }, status) =
+            (self, if self.run.is_proved() { "optimal" } else { "feasible" });
+        row![
+            reference.instance,
+            cities,
+            reference.value,
+            status,
+            run.objective,
+            optional(run.bound),
+            seconds(run.seconds)
+        ]
+    }
+}
+
+const COLUMNS: [&str; 7] = ["instance", "cities", "reference", "status", "tour", "bound", "s"];
+
+fn summarise(sheet: &mut Sheet, entries: &[Entry]) {
+    let count = |holds: fn(&Entry) -> bool| entries.iter().filter(|entry| holds(entry)).count();
+    sheet.summary.push(format!(
+        "Proved: {} of {}, among them {} of the {} with up to 100 cities. At the reference or better: {}. The longest run takes {} s.",
+        count(|entry| entry.run.is_proved()),
+        entries.len(),
+        count(|entry| entry.run.is_proved() && entry.cities <= 100),
+        count(|entry| entry.cities <= 100),
+        count(|entry| entry.run.objective <= entry.reference.value),
+        seconds(entries.iter().map(|entry| entry.run.seconds).fold(0.0, f64::max)),
+    ));
+    for Entry { reference: Reference { instance, value }, run, .. } in entries {
+        if run.objective < *value {
+            sheet.summary.push(format!(
+                "{instance}: our checked tour of {} is below the reference, {value}.",
+                run.objective
+            ));
+        } else if run.bound > Some(*value) {
+            sheet
+                .summary
+                .push(format!("{instance}: **our bound is above the reference**, {value}."));
+        }
+    }
+}
+
+pub(super) fn covering_salesman(context: &Context) -> Result<Sheet> {
+    let Some((folder, tsplib)) =
+        context.public_set("covering-salesman").zip(context.public_set("tsplib"))
+    else {
+        return Ok(Sheet::skipped(
+            "it needs --data DIR with the folders covering-salesman and tsplib".into(),
+        ));
+    };
+    let mut sheet = Sheet::new(
+        "The covering salesman benchmark",
+        COVERING,
+        &[&COLUMNS[..], &["heuristic alone"]].concat(),
+    );
+    let ([long, short], mut entries, mut excesses) = (limits(context), Vec::new(), Vec::new());
+    for reference in references(&folder)? {
+        let (file, nearest) =
+            reference.instance.rsplit_once('-').context("an instance is not named FILE-NEAREST")?;
+        let distances = distances(&tsplib, file)?;
+        let cities = distances.vertex_count();
+        let case = Case {
+            name: reference.instance.clone(),
+            instance: Instance::with_nearest(distances, nearest.parse()?)?,
+            root: None,
+        };
+        let heuristic = case.run(context, Method::Heuristic, short)?.objective;
+        excesses.push(100.0 * (heuristic - reference.value) as f64 / reference.value as f64);
+        let entry = Entry { reference, cities, run: case.run(context, Method::Auto, long)? };
+        sheet.rows.push([entry.cells(), row![heuristic]].concat());
+        entries.push(entry);
+    }
+    sheet.limit =
+        Some(format!("{long} s for the default, {short} s for the heuristic alone; one thread"));
+    sheet.summary.push(format!(
+        "The heuristic alone is {:.3}% above the reference on average.",
+        mean(excesses.into_iter())
+    ));
+    summarise(&mut sheet, &entries);
+    Ok(sheet)
+}
+
+pub(super) fn travelling_salesman(context: &Context) -> Result<Sheet> {
+    let Some(folder) = context.public_set("tsplib") else {
+        return Ok(Sheet::skipped("it needs --data DIR with the folder tsplib".into()));
+    };
+    let (mut sheet, limit, mut entries) =
+        (Sheet::new("TSPLIB at radius 0", TRAVELLING, &COLUMNS), limits(context)[0], Vec::new());
+    for reference in references(&folder)? {
+        let distances = distances(&folder, &reference.instance)?;
+        let cities = distances.vertex_count();
+        if cities <= 200 {
+            let case = Case {
+                name: reference.instance.clone(),
+                instance: Instance::with_radius(distances, 0)?,
+                root: None,
+            };
+            entries.push(Entry { reference, cities, run: case.run(context, Method::Auto, limit)? });
+        }
+    }
+    (sheet.rows, sheet.limit) =
+        (entries.iter().map(Entry::cells).collect(), Some(format!("{limit} s; one thread")));
+    summarise(&mut sheet, &entries);
+    Ok(sheet)
+}
