@@ -49,7 +49,7 @@ pub(crate) struct Common {
 
     /// The input format [default: told from the content]
     #[arg(long, help_heading = "Input")]
-    #[arg(value_parser = one_of::<Format>(&["csv", "dimacs", "corberan", "tsplib", "solomon", "osm", "geojson", "graphml", "dxf"]))]
+    #[arg(value_parser = one_of::<Format>(&["csv", "dimacs", "corberan", "tsplib", "solomon", "osm", "geojson", "graphml", "dxf", "studio"]))]
     format: Option<Format>,
     /// Name a column, as in cost=Minutes, from=2 or oneway=none; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = column, help_heading = "Input")]

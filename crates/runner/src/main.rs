@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{circuits, cycles, dcp, flow, matching, postman, sort, verify};
+use crate::commands::{circuits, cycles, dcp, flow, matching, postman, sort, studio, verify};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,6 +23,7 @@ Examples:
   runner flow network.min --json
   runner matching pairs.csv --max-weight -o report.json
   runner verify pairs.csv report.json
+  runner studio
 
 Exit status:
   0 an answer, 1 unreadable input or a failed verify, 2 usage,
@@ -56,6 +57,8 @@ enum Command {
     Matching(matching::Args),
     /// Check a saved report against its instance
     Verify(verify::Args),
+    /// Draw, solve and watch postman routes in the browser
+    Studio(studio::Args),
 }
 
 /// How a command ended.
@@ -79,6 +82,7 @@ fn main() -> ExitCode {
         Command::Flow(args) => flow::run(&args),
         Command::Matching(args) => matching::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Studio(args) => studio::run(&args),
     };
     let exit = outcome.unwrap_or_else(|error| {
         console::say(format_args!("error: {error:#}"));

@@ -8,4 +8,5 @@ mod genes;
 pub(crate) mod matching;
 pub(crate) mod postman;
 pub(crate) mod sort;
+pub(crate) mod studio;
 pub(crate) mod verify;
