@@ -66,7 +66,7 @@ test('reverse costs, optional links, the ends and the multiplier reach the solve
   await user.click(A);
   await user.key('d');
   assert.equal(await user.solve(), 30.1);
-  assert.equal(commandLine(await user.download('Save'), '--start', '3', '--end', '1').objective, 30.1);
+  assert.equal(commandLine(await user.download('Save')).objective, 30.1);
 
   await user.page.selectOption('#ending', 'closed');
   await user.click(middle(A, B));

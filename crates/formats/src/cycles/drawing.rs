@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use graph_core::Step;
 
 use super::CycleGraph;
+use crate::route::page::escaped;
 use crate::{Point, layout};
 
 const WIDTH: f64 = 1200.0;
@@ -112,11 +113,6 @@ fn fit(places: Vec<Point>) -> (Vec<Point>, f64) {
         y: HEADING + MARGIN + (height - (place.y - bottom)) * zoom,
     });
     (fitted.collect(), HEADING + 2.0 * MARGIN + height * zoom)
-}
-
-fn escaped(text: &str) -> String {
-    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn open(out: &mut impl Write, [width, height]: [f64; 2], heading: [&str; 2]) -> io::Result<()> {

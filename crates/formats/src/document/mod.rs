@@ -209,14 +209,5 @@ pub(crate) fn read(text: &Text, notes: &mut Vec<Note>) -> Result<Network, Error>
         let decimals = network.scale.decimals();
         notes.push(text.warning(None, format!("costs are rounded to {decimals} decimals to fit")));
     }
-    let flags = [
-        document.start.map(|start| format!("--start {start:?}")),
-        document.end.map(|end| format!("--end {end:?}")),
-        document.open.then(|| "--open".to_owned()),
-    ];
-    let flags = flags.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    if !flags.is_empty() {
-        notes.push(text.note(None, format!("the walk as drawn in the studio takes {flags}")));
-    }
     Ok(network)
 }

@@ -21,7 +21,8 @@ pub(crate) struct Instance {
 }
 
 impl Instance {
-    /// A start or an end that `asked` gives as a place is replaced by its vertex.
+    /// A start or an end that `asked` gives as a place is replaced by its vertex, and one that it
+    /// leaves out by the file's own.
     pub(crate) fn read(file: &Path, asked: &mut Options) -> Result<Self> {
         let mut network = console::with_notes(|notes| {
             let mut network = Network::open(file, &asked.input, notes)?;
@@ -62,6 +63,11 @@ impl Instance {
             kept.resize(graph.link_count(), id);
         }
 
+        let name = |vertex| network.ids.key(vertex).clone();
+        asked.start = asked.start.take().or(network.ends.start.map(name));
+        if asked.end.is_none() && !asked.open {
+            (asked.end, asked.open) = (network.ends.end.map(name), network.ends.open);
+        }
         let is_trimmed = asked.largest_component;
         let find = |role, name: &mut Option<String>| {
             name.as_mut()
