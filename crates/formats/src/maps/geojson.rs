@@ -1,6 +1,6 @@
 //! GeoJSON: lines for a network, and polygons for an area. Keys may be in any letter case.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -8,7 +8,10 @@ use serde_json::value::RawValue;
 use super::lines::Street;
 use super::osm::tags::Tags;
 use super::snap::{self, Joints, Stroke};
-use super::{Direction, attribute_for, is_required, not_yes_or_no};
+use super::{
+    Direction, attribute_for, is_in_degrees, is_required, named_attributes, no_such_attribute,
+    not_yes_or_no,
+};
 use crate::error::{Tally, quoted};
 use crate::geometry::Surface;
 use crate::{Column, Error, Network, Note, Point, ReadOptions, Severity, Text};
@@ -38,7 +41,10 @@ pub(crate) fn read(
         );
     }
     let (mut strokes, [mut points, mut outlines, mut barred]) = (Vec::new(), [Tally::default(); 3]);
+    let (mut unseen, mut two_way, mut twins) =
+        (named_attributes(options), HashSet::new(), Tally::default());
     let is_projected = for_each_feature(text, |feature| {
+        unseen.retain(|(_, key)| Tags(&feature.properties).get(key).is_none());
         let Some(street) = street(&feature.properties, options)? else {
             barred.add(feature.line);
             return Ok(());
@@ -50,7 +56,18 @@ pub(crate) fn read(
         for shape in feature.shapes {
             match shape {
                 Shape::Point => points.add(feature.line),
-                Shape::Line(line) => strokes.push(stroke(line)),
+                Shape::Line(line) => {
+                    let bits = |point: &Point| [point.x, point.y].map(f64::to_bits);
+                    let is_two_way = street.direction == Direction::Both;
+                    if is_two_way
+                        && two_way.remove(&line.iter().rev().map(bits).collect::<Vec<_>>())
+                    {
+                        twins.add(feature.line);
+                        continue;
+                    }
+                    two_way.extend(is_two_way.then(|| line.iter().map(bits).collect::<Vec<_>>()));
+                    strokes.push(stroke(line));
+                }
                 Shape::Polygon(_) => outlines.add(feature.line),
             }
         }
@@ -64,7 +81,19 @@ pub(crate) fn read(
         };
         return Err(text.error(None, format!("the map has no usable street: {cause}")));
     }
-    for (tally, what) in [(points, "points are skipped"), (outlines, "polygons are skipped")] {
+    if let Some(missing) = unseen.first() {
+        return Err(text.error(None, no_such_attribute(missing)));
+    }
+    let findings = [
+        (points, "points are skipped"),
+        (outlines, "polygons are skipped"),
+        (barred, "a highway that does not count for this --network is skipped"),
+        (
+            twins,
+            "a two-way line that is another one reversed is the same street, and is served once",
+        ),
+    ];
+    for (tally, what) in findings {
         notes.extend(tally.note(text.name(), Severity::Note, what));
     }
     let in_degrees = !is_projected
@@ -75,7 +104,7 @@ pub(crate) fn read(
         );
     }
     let surface = if in_degrees { Surface::Globe } else { Surface::Plane };
-    snap::network(strokes, surface, Joints::AtPoints, 0.0, options)
+    snap::network(strokes, surface, Joints::AtPoints, 0.0, (text, options, notes))
         .map_err(|cause| text.error(None, cause))
 }
 
@@ -88,16 +117,22 @@ fn street(
     let get = |role, usual| {
         tags.get(&attribute_for(options, role, usual)).filter(|value| !value.trim().is_empty())
     };
-    let direction = match options.network {
-        Some(travel) if tags.get("highway").is_some() => match tags.street(travel) {
-            Some((street, _)) => street.direction,
+    let usual = match (tags.get("highway"), options.network) {
+        (Some(_), travel) => match tags.street(travel.unwrap_or_default()) {
+            Some((street, _)) => Some(street.direction),
             None => return Ok(None),
         },
-        Some(crate::Travel::Walk) => Direction::Both,
-        _ => match get(Column::Oneway, "oneway") {
-            Some(value) => Direction::parse(value).ok_or_else(|| not_yes_or_no("oneway", value))?,
-            None => Direction::by_default(options),
-        },
+        (None, travel) => (travel == Some(crate::Travel::Walk)).then_some(Direction::Both),
+    };
+    let direction = match (
+        usual.filter(|_| !options.columns.contains_key(&Column::Oneway)),
+        get(Column::Oneway, "oneway"),
+    ) {
+        (Some(direction), _) => direction,
+        (None, Some(value)) => {
+            Direction::parse(value).ok_or_else(|| not_yes_or_no("oneway", value))?
+        }
+        (None, None) => Direction::by_default(options),
     };
     let required = get(Column::Required, "required").map_or(Ok(true), is_required)?;
     Ok(Some(Street {
@@ -141,12 +176,7 @@ pub(super) fn for_each_feature(
                 "this is Overpass JSON; export the map as OpenStreetMap XML or as GeoJSON",
             ));
         }
-        // 4269 and 4258 are the American and European systems of degrees.
-        is_projected |= member("crs").is_some_and(|crs| {
-            !["null", "crs84", "4326", "4269", "4258"]
-                .iter()
-                .any(|name| crs.to_lowercase().contains(name))
-        });
+        is_projected |= member("crs").is_some_and(|crs| crs != "null" && !is_in_degrees(crs));
         let features: Vec<&RawValue> = match member("features") {
             Some(list) => serde_json::from_str(list)
                 .map_err(|_| text.error(None, "\"features\" is not a list"))?,
@@ -177,6 +207,11 @@ fn feature(value: &Value, line: usize) -> Result<Feature, String> {
     let property = |(key, value): (&String, &Value)| match value {
         Value::Null => None,
         Value::String(text) => Some((key.clone(), text.clone())),
+        // OSMnx lists the tags of the ways that it has merged. OpenStreetMap parts them so.
+        Value::Array(parts) if parts.iter().all(Value::is_string) => Some((
+            key.clone(),
+            parts.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(";"),
+        )),
         other => Some((key.clone(), other.to_string())),
     };
     let properties = member(value, "properties")

@@ -5,7 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use graph_core::{Graph, Link, VertexId};
 
 use super::xml::{Element, Item, walk};
-use super::{Direction, attribute_for, is_required, not_yes_or_no};
+use super::{
+    Direction, attribute_for, is_in_degrees, is_required, named_attributes, no_such_attribute,
+    not_yes_or_no,
+};
 use crate::error::quoted;
 use crate::names::Names;
 use crate::network::Signs;
@@ -26,6 +29,15 @@ fn get<'a>(data: &'a Data, name: &str) -> Option<&'a str> {
 }
 
 fn number(text: &str, role: &str) -> Result<Amount, String> {
+    if text
+        .split_once(',')
+        .is_some_and(|(whole, rest)| whole.len() <= 3 && whole != "0" && rest.len() == 3)
+    {
+        return Err(format!(
+            "the comma in the {role} {} may mark decimals or thousands; write it without",
+            quoted(text)
+        ));
+    }
     Amount::parse(&text.replace(',', "."))
         .ok_or_else(|| format!("the {role} {} is not a number", quoted(text)))
 }
@@ -213,6 +225,10 @@ pub(crate) fn read(
         return Err(text.error(None, "the map has no usable street: the graph has no edge"));
     }
     let is_used = |key: &&str| document.edges.iter().any(|edge| get(&edge.data, key).is_some());
+    if let Some(missing) = named_attributes(options).iter().find(|(_, key)| !is_used(&key.as_str()))
+    {
+        return Err(text.error(None, no_such_attribute(missing)));
+    }
     let cost_key = Some(attribute_for(
         options,
         Column::Cost,
@@ -237,17 +253,19 @@ pub(crate) fn read(
         }
         if edge.is_directed && street.costs[1].is_some() {
             // The bits of positive floats are in their order.
-            let length = get(&edge.data, "length")
-                .and_then(Amount::parse)
-                .map_or(0.0, |length| length.to_f64().abs());
-            let [low, high] = [-1.0, 1.0].map(|sign| {
-                (
-                    [street.ends[1], street.ends[0]],
-                    (length * (1.0 + sign * TWIN_TOLERANCE)).to_bits(),
-                )
-            });
+            let stated = get(&edge.data, "length").and_then(|length| number(length, "length").ok());
+            let length = stated.or(street.costs[0]).map_or(0.0, |length| length.to_f64().abs());
+            let within = |[low, high]: [f64; 2]| {
+                let ends = [street.ends[1], street.ends[0]];
+                waiting
+                    .range((ends, low.to_bits(), 0)..=(ends, high.to_bits(), usize::MAX))
+                    .next()
+                    .copied()
+            };
+            // A cost, unlike a length, may differ with the direction.
+            let twin = within([-1.0, 1.0].map(|sign| length * (1.0 + sign * TWIN_TOLERANCE)));
             if let Some(twin) =
-                waiting.range((low.0, low.1, 0)..=(high.0, high.1, usize::MAX)).next().copied()
+                twin.or_else(|| within([0.0, f64::INFINITY]).filter(|_| stated.is_none()))
             {
                 waiting.remove(&twin);
                 streets[twin.2].required |= street.required;
@@ -293,12 +311,7 @@ pub(crate) fn read(
         in_metres,
         ..Network::default()
     };
-    network.set_surface(
-        document.has_degree_keys
-            || crs.is_some_and(|crs| {
-                ["4326", "longlat", "latlong"].iter().any(|name| crs.contains(name))
-            }),
-    );
+    network.set_surface(document.has_degree_keys || crs.is_some_and(|crs| is_in_degrees(&crs)));
     Ok(network)
 }
 

@@ -104,3 +104,22 @@ fn not_yes_or_no(role: &str, value: &str) -> String {
 fn attribute_for(options: &ReadOptions, role: crate::Column, usual: &str) -> String {
     options.columns.get(&role).map_or(usual, String::as_str).to_lowercase()
 }
+
+/// The attributes that the user has named, each with its role.
+fn named_attributes(options: &ReadOptions) -> Vec<(crate::Column, String)> {
+    let named = options.columns.iter().map(|(&role, key)| (role, key.to_lowercase()));
+    named.filter(|(_, key)| key != "none").collect()
+}
+
+fn no_such_attribute((role, key): &(crate::Column, String)) -> String {
+    format!("no link has {}, which --column names for \"{role}\"", crate::error::quoted(key))
+}
+
+/// Whether a coordinate system is of longitudes and latitudes. EPSG numbers those from 4000.
+fn is_in_degrees(crs: &str) -> bool {
+    let crs = crs.to_lowercase();
+    let last_number = crs.rsplit(|c: char| !c.is_ascii_digit()).find(|number| !number.is_empty());
+    let has_code = !crs.contains("+proj")
+        && last_number.is_some_and(|code| code.len() == 4 && code.starts_with('4'));
+    has_code || ["crs84", "longlat", "latlong"].iter().any(|name| crs.contains(name))
+}

@@ -7,7 +7,7 @@ use rstar::primitives::GeomWithData;
 
 use super::lines::{Line, Lines, Street};
 use crate::geometry::Surface;
-use crate::{Network, Point, ReadOptions};
+use crate::{Network, Note, Point, ReadOptions, Text};
 
 /// The most pairs of nearby segments that are tested for a meeting.
 const MAX_TESTS: usize = 50_000_000;
@@ -16,7 +16,7 @@ const MAX_MEETINGS: usize = 5_000_000;
 /// A line as it is drawn.
 pub(super) struct Stroke {
     pub(super) street: Street,
-    /// Each point, with the angle of the circular arc that leads to it; 0 if that is straight.
+    /// Each point, with the angle of the circular arc that leads to it: positive to the left, and 0 if that is straight.
     pub(super) points: Vec<(Point, f64)>,
 }
 
@@ -71,7 +71,7 @@ pub(super) fn network(
     surface: Surface,
     joints: Joints,
     usual_tolerance: f64,
-    options: &ReadOptions,
+    (text, options, notes): (&Text, &ReadOptions, &mut Vec<Note>),
 ) -> Result<Network, String> {
     let tolerance = options.snap.map_or(usual_tolerance, |snap| snap.to_f64());
     if !(0.0..=1e12).contains(&tolerance) {
@@ -106,8 +106,17 @@ pub(super) fn network(
         }
         pool.lines.lines.push(Line { street, stops });
     }
+    let lost = pool
+        .lines
+        .lines
+        .iter()
+        .filter(|line| line.stops.iter().all(|stop| stop.0 == line.stops[0].0))
+        .count();
     let network =
         pool.lines.into_network(|_, vertex| (vertex + 1).to_string(), options.free_moves)?;
+    if lost > 0 {
+        notes.push(text.warning(None, format!("lines that lie within the snapping distance of one point are left out ({lost} in all)")));
+    }
     Ok(Network { is_drawn: true, ..network })
 }
 
@@ -116,33 +125,72 @@ struct Segment {
     /// The place in the stroke of its second point.
     place: usize,
     ends: [Point; 2],
-    /// How near a point must be to touch it: the tolerance, and the height of its arc.
+    /// The centre and the radius, if it is an arc.
+    circle: Option<(Point, f64)>,
+    /// How far from its chord a point can touch it: the tolerance, and the height of its arc.
     reach: f64,
 }
 
 impl Segment {
+    /// How far along the chord `point` is.
+    fn share_of(&self, point: Point) -> f64 {
+        let [a, b] = self.ends;
+        ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / a.distance(b).powi(2)
+    }
+
+    fn point_at(&self, share: f64) -> Point {
+        let point = self.ends[0].toward(self.ends[1], share);
+        self.circle
+            .map_or(point, |(centre, radius)| centre.toward(point, radius / centre.distance(point)))
+    }
+
+    /// The distance of `point` from the whole line or circle, with a sign for its side.
+    fn offset(&self, point: Point) -> f64 {
+        let [a, b] = self.ends;
+        match self.circle {
+            Some((centre, radius)) => centre.distance(point) - radius,
+            None => ((b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x)) / a.distance(b),
+        }
+    }
+
     /// How far along `point` is, if it touches the segment away from its ends.
     fn touched_at(&self, point: Point, tolerance: f64) -> Option<f64> {
-        let [a, b] = self.ends;
-        let share =
-            ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / a.distance(b).powi(2);
+        let share = self.share_of(point);
         let is_inside = share > 0.0
             && share < 1.0
             && self.ends.iter().all(|end| end.distance(point) > tolerance);
-        (is_inside && a.toward(b, share).distance(point) <= self.reach).then_some(share)
+        // The far side of a circle is on it too.
+        let is_near = self.ends[0].toward(self.ends[1], share).distance(point) <= 2.0 * self.reach;
+        (is_inside && is_near && self.offset(point).abs() <= tolerance).then_some(share)
     }
 
-    /// How far along each of two segments they cross.
-    fn crossing(&self, other: &Self) -> Option<[f64; 2]> {
-        let area = |[a, b]: [Point; 2], point: Point| {
-            (b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x)
+    /// Where two segments cross, and how far along each that is.
+    fn crossing(&self, other: &Self) -> Option<(Point, [f64; 2])> {
+        let straddles = |one: &Self, across: &Self| {
+            across.offset(one.ends[0]) * across.offset(one.ends[1]) < 0.0
         };
-        let share = |one: &Self, across: &Self| {
-            let [before, after] = one.ends.map(|end| area(across.ends, end));
-            (before * after < 0.0).then(|| before / (before - after))
-        };
-        Some([share(self, other)?, share(other, self)?])
+        // A long line may leave a circle again, so the arc's ends decide.
+        let is_turned = self.circle.is_none() && other.circle.is_some();
+        let (one, across) = if is_turned { (other, self) } else { (self, other) };
+        if !straddles(one, across) {
+            return None;
+        }
+        let (mut range, starts_below) = ([0.0f64, 1.0], across.offset(one.ends[0]) < 0.0);
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let middle = range[0].midpoint(range[1]);
+            range[usize::from((across.offset(one.point_at(middle)) < 0.0) != starts_below)] =
+                middle;
+        }
+        let point = one.point_at(range[0]);
+        let shares = [self, other].map(|segment| segment.share_of(point));
+        shares.iter().all(|&share| share > 0.0 && share < 1.0).then_some((point, shares))
     }
+}
+
+/// The centre and the radius of the arc between two points that turns by `angle` to the left.
+pub(super) fn circle([from, to]: [Point; 2], angle: f64) -> (Point, f64) {
+    let radius = from.distance(to) / 2.0 / (angle / 2.0).sin();
+    (from.moved(from.bearing(to) + std::f64::consts::FRAC_PI_2 - angle / 2.0, radius), radius.abs())
 }
 
 /// Gives each stroke a point wherever another crosses or touches it.
@@ -151,8 +199,10 @@ fn add_meetings(strokes: &mut [Stroke], tolerance: f64) -> Result<(), String> {
     for (stroke, Stroke { points, .. }) in strokes.iter().enumerate() {
         for place in 1..points.len() {
             let ends = [points[place - 1].0, points[place].0];
-            let reach = tolerance + ends[0].distance(ends[1]) / 2.0 * (points[place].1 / 4.0).tan();
-            segments.push(Segment { stroke, place, ends, reach });
+            let angle = points[place].1;
+            let reach = tolerance + ends[0].distance(ends[1]) / 2.0 * (angle.abs() / 4.0).tan();
+            let circle = (angle != 0.0).then(|| circle(ends, angle));
+            segments.push(Segment { stroke, place, ends, circle, reach });
         }
     }
     let boxed = |(id, Segment { ends: [a, b], reach, .. }): (usize, &Segment)| {
@@ -184,8 +234,7 @@ fn add_meetings(strokes: &mut [Stroke], tolerance: f64) -> Result<(), String> {
                     .filter_map(|end| Some((id, segment.touched_at(end, tolerance)?, end))),
             );
         }
-        if let Some(shares) = one.crossing(other).filter(|_| meetings.len() == before) {
-            let point = one.ends[0].toward(one.ends[1], shares[0]);
+        if let Some((point, shares)) = one.crossing(other).filter(|_| meetings.len() == before) {
             meetings.extend([0, 1].map(|side| (ids[side], shares[side], point)));
         }
     }

@@ -61,6 +61,7 @@ impl Route<'_> {
             writeln!(out, "</g>")?;
         }
         self.write_vertices(&mut out, &places, &openings)?;
+        self.write_stops(&mut out, |stop| Some(places[stop.index()]))?;
         writeln!(out, "</svg>")
     }
 

@@ -18,7 +18,8 @@ impl Route<'_> {
     /// it is the first cheapest pass along a required link.
     ///
     /// A network that [is placed](crate::Network::is_placed) also gets `turn`, `instruction`, and the
-    /// step's first point. An instruction stands only where there is something to do.
+    /// step's first point. An instruction stands only where there is something to do. With stops,
+    /// the column `stop` numbers the steps that begin at one.
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
         let (network, passes, is_placed) = (self.network, self.passes(), self.network.is_placed());
         let mut writer = csv::Writer::from_writer(out);
@@ -29,7 +30,9 @@ impl Route<'_> {
             header.extend(if network.is_geographic() { ["lon", "lat"] } else { ["x", "y"] });
             directions = self.directions(&passes);
         }
+        header.extend((!self.stops.is_empty()).then_some("stop"));
         writer.write_record(header)?;
+        let mut stops = self.stops.iter().zip(1usize..).peekable();
         let mut total: Cost = 0;
         for (place, Pass { step, cost, serves, .. }) in passes.iter().enumerate() {
             total = total.saturating_add(*cost);
@@ -52,6 +55,8 @@ impl Route<'_> {
                     point.y.to_string(),
                 ]);
             }
+            let stop = stops.next_if(|stop| *stop.0 == step.from).map(|stop| stop.1.to_string());
+            row.extend((!self.stops.is_empty()).then(|| stop.unwrap_or_default()));
             writer.write_record(row)?;
         }
         writer.flush()

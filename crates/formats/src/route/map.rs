@@ -73,6 +73,7 @@ impl Route<'_> {
             writeln!(out, "</g>")?;
         }
 
+        self.write_stops(&mut out, |stop| Some(frame.place(flat(network.point(stop)?))))?;
         let mut ends: Vec<_> = self
             .walk
             .first()

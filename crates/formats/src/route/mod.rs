@@ -8,7 +8,7 @@ mod track;
 
 use std::io::{self, Write};
 
-use graph_core::{Cost, LinkId, Step};
+use graph_core::{Cost, LinkId, Step, VertexId};
 
 use crate::{Network, Point};
 
@@ -27,6 +27,8 @@ pub struct Route<'a> {
     pub both_sides: bool,
     /// The links that were dropped, or that no walk can serve.
     pub stranded: &'a [LinkId],
+    /// The vertices at which the walk stops, if it is a tour of those.
+    pub stops: &'a [VertexId],
     /// The heading of a picture, and the name of a track.
     pub title: &'a str,
     /// The line below the heading.
@@ -55,7 +57,7 @@ struct Pass {
 impl<'a> Route<'a> {
     /// A route with no heading.
     pub fn new(network: &'a Network, walk: &'a [Step]) -> Self {
-        Self { network, walk, both_sides: false, stranded: &[], title: "", caption: "" }
+        Self { network, walk, both_sides: false, stranded: &[], stops: &[], title: "", caption: "" }
     }
 
     /// Counts the U-turns.

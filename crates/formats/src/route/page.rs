@@ -162,6 +162,24 @@ impl Page {
 }
 
 impl Route<'_> {
+    /// Marks the stops, given their places on the page.
+    pub(super) fn write_stops(
+        &self,
+        out: &mut impl Write,
+        place: impl Fn(VertexId) -> Option<Point>,
+    ) -> io::Result<()> {
+        for (&stop, Point { x, y }) in
+            self.stops.iter().filter_map(|stop| Some((stop, place(*stop)?)))
+        {
+            let name = escaped(self.network.ids.key(stop));
+            writeln!(
+                out,
+                r##"<circle cx="{x:.1}" cy="{y:.1}" r="5" fill="#dc2626" stroke="white"><title>stop {name}</title></circle>"##
+            )?;
+        }
+        Ok(())
+    }
+
     /// By link: what became of it.
     pub(super) fn kinds(&self) -> Vec<Kind> {
         let mut kinds = vec![Kind::Unused; self.network.graph.link_count()];

@@ -37,6 +37,12 @@ impl Route<'_> {
             out,
             r#"<gpx version="1.1" creator="Giro" xmlns="http://www.topografix.com/GPX/1/1">"#
         )?;
+        for (&stop, Point { x, y }) in
+            self.stops.iter().filter_map(|stop| Some((stop, self.network.point(*stop)?)))
+        {
+            let name = escaped(self.network.ids.key(stop));
+            writeln!(out, r#"<wpt lat="{y:.7}" lon="{x:.7}"><name>{name}</name></wpt>"#)?;
+        }
         writeln!(
             out,
             "<trk><name>{}</name><desc>{}</desc><trkseg>",

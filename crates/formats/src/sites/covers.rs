@@ -46,7 +46,10 @@ impl Covers {
             sites.resize(customers.ids.len(), Vec::new());
             if !site.is_empty() {
                 sites[customer].push(known.get(site).ok_or_else(|| {
-                    table.error(format!("the site {} is not among the places", quoted(site)))
+                    table.error(format!(
+                        "the site {} is not among the places that the tour can reach",
+                        quoted(site)
+                    ))
                 })?);
             }
         }

@@ -6,7 +6,7 @@ mod tour;
 use std::collections::HashMap;
 use std::path::Path;
 
-use graph_core::{Distances, Ids, Metric, VertexId};
+use graph_core::{Cost, Distances, Ids, Metric, VertexId};
 
 pub use self::covers::Covers;
 pub use self::tour::{SiteTour, TourSolution};
@@ -20,7 +20,7 @@ use crate::numbers::{Coordinates, is_number};
 use crate::source::{Content, Source};
 use crate::table::{Preview, Start, Table};
 use crate::{
-    Column, Error, Format, Network, Note, Point, ReadOptions, RoutingInstance, Scale, Text,
+    Amount, Column, Error, Format, Network, Note, Point, ReadOptions, RoutingInstance, Scale, Text,
 };
 
 /// Distances between listed points are kept to so many digits of the list's width.
@@ -41,6 +41,8 @@ pub struct Sites {
     /// By vertex: its coordinates in the file, if it has any.
     pub points: Vec<Point>,
     surface: Surface,
+    /// Whether the distances stand for ones that are not rounded.
+    is_measured: bool,
 }
 
 /// What a file offers a tour: places, or the streets between them.
@@ -78,7 +80,10 @@ fn point_header<'a>(preview: &'a Preview, options: &ReadOptions) -> Option<&'a S
     let names = |start: &Start, columns: [Column; 2]| {
         columns.map(|column| is_named(column, &start.cells, options))
     };
-    let is_of_links = |start: &Start| names(start, [Column::From, Column::To]) == [true; 2];
+    let is_of_links = |start: &Start| {
+        names(start, [Column::From, Column::To]) == [true; 2]
+            && names(start, [Column::X, Column::Y]) != [true; 2]
+    };
     let is_of_points = |start: &Start| {
         start.cells.len() > 1
             && names(start, [Column::X, Column::Y]).contains(&true)
@@ -92,7 +97,14 @@ fn point_header<'a>(preview: &'a Preview, options: &ReadOptions) -> Option<&'a S
 impl Sites {
     /// Places whose distances are already known, such as the junctions of a network.
     pub fn new(ids: Ids, distances: Distances, scale: Scale) -> Self {
-        Self { ids, distances, scale, points: Vec::new(), surface: Surface::Plane }
+        Self {
+            ids,
+            distances,
+            scale,
+            points: Vec::new(),
+            surface: Surface::Plane,
+            is_measured: false,
+        }
     }
 
     /// Reads a CSV list with the columns `x`, `y` and perhaps `id`, or a TSPLIB file. Takes linear time.
@@ -109,6 +121,13 @@ impl Sites {
             ));
         }
         Ok(Self { points, ..Self::new(ids, distances, scale) })
+    }
+
+    /// The greatest of the integer distances that is within `radius`.
+    pub fn within(&self, radius: Amount) -> Cost {
+        let rounded =
+            if self.is_measured { radius.to_decimals(self.scale.decimals()) } else { radius };
+        self.scale.bracket(rounded)[0]
     }
 
     /// The vertex with this name, however Unicode spells its accents.
@@ -175,8 +194,16 @@ impl Sites {
         header.note_unused(notes);
         coordinates.finish(text, notes);
 
-        let in_degrees =
-            is_longitude(header.heading(axes[0])) && points.iter().all(|point| point.is_on_globe());
+        let in_degrees = is_longitude(header.heading(axes[0]));
+        if let Some(stray) =
+            points.iter().position(|point| in_degrees && !point.is_on_globe()).map(VertexId::new)
+        {
+            let cause = format!(
+                "the point {} is not on the globe: a longitude is within 180 and a latitude within 90",
+                quoted(names.ids.key(stray))
+            );
+            return Err(text.error(lines.get(&stray).copied(), cause));
+        }
         let surface = if in_degrees { Surface::Globe } else { Surface::Plane };
         let flat = flattened(&points, surface);
         let [low, high] = extent(flat.iter().copied());
@@ -190,8 +217,9 @@ impl Sites {
             });
         }
         let decimals = (SIGNIFICANT_DIGITS - width.log10().ceil()).clamp(0.0, 15.0) as i32;
-        let scaled =
-            flat.iter().map(|point| [point.x, point.y].map(|value| value * 10f64.powi(decimals)));
+        // Without the noise of floats, distances that are equal in decimals stay equal.
+        let scale = |value: f64| (value * 10f64.powi(decimals) * 1024.0).round() / 1024.0;
+        let scaled = flat.iter().map(|point| [point.x, point.y].map(scale));
         let distances = Distances::from_points(scaled.collect(), Metric::Rounded);
         Ok(Self {
             ids: names.ids,
@@ -199,6 +227,7 @@ impl Sites {
             scale: Scale::exact(decimals as u32),
             points,
             surface,
+            is_measured: true,
         })
     }
 }

@@ -219,3 +219,54 @@ fn layers_are_chosen_and_what_is_not_read_is_named() {
     assert!(fault(dxf("", "0 LINE 10 x 20 0")).contains("line 14: \"x\" is not a number"));
     assert!(fault(dxf("", "0 TEXT")).contains("no usable line"));
 }
+
+#[test]
+fn arcs_meet_on_the_circle_and_not_on_its_chords() {
+    let parts = |entities: &str| Components::strong(&read(dxf("", entities)).graph).count();
+    let circle = "0 CIRCLE 10 0 20 0 40 100";
+    assert_eq!(parts(&format!("{circle} 0 ARC 10 0 20 0 40 99.95 50 2 51 300")), 2);
+    assert_eq!(parts(&format!("{circle} 0 LINE 10 0 20 0 11 99.85 21 4")), 2);
+    assert_eq!(parts(&format!("{circle} 230 -1 0 LINE 10 0 20 0 11 60 21 80")), 1);
+    let crossed = read(dxf(
+        "",
+        &format!("{circle} 0 CIRCLE 10 77 20 13 40 50 0 LINE 10 -200 20 4 11 200 21 4"),
+    ));
+    assert_eq!(crossed.graph.link_count(), 5 + 5 + 5);
+    assert!((required_length(&crossed) - 300.0 * PI - 400.0).abs() < 1e-3);
+}
+
+#[test]
+fn a_street_that_is_listed_in_both_directions_is_served_once() {
+    let line = |points: &str| {
+        format!(
+            r#"{{"type": "Feature", "properties": {{"highway": ["steps", "road"]}}, "geometry": {{"type": "LineString", "coordinates": {points}}}}}"#
+        )
+    };
+    assert_eq!(links(&read(line("[[0, 0], [1, 0]]") + &line("[[1, 0], [0, 0]]"))), "1-2");
+
+    let arcs = [
+        (1, 2, "time=10|oneway=False"),
+        (1, 2, "time=50|oneway=False"),
+        (2, 1, "time=50|oneway=False"),
+        (2, 1, "time=11|oneway=False"),
+    ];
+    let mut options = ReadOptions::default();
+    options.columns.insert(Column::Cost, "time".into());
+    let graph = try_read(graphml("directed", &arcs), &options).unwrap().0.graph;
+    assert_eq!(
+        graph.links().iter().map(|link| link.reverse_cost).collect::<Vec<_>>(),
+        [Some(11), Some(50)]
+    );
+}
+
+#[test]
+fn a_misspelt_key_and_a_doubtful_comma_are_refused() {
+    let mut options = ReadOptions::default();
+    options.columns.insert(Column::Oneway, "onway".into());
+    for content in [GEOJSON.into(), graphml("directed", &[(1, 2, "oneway=True")])] {
+        assert!(try_read(content, &options).unwrap_err().cause.contains("no link has \"onway\""));
+    }
+    assert!(
+        fault(graphml("directed", &[(1, 2, "length=1,250")])).contains("decimals or thousands")
+    );
+}

@@ -22,6 +22,11 @@ fn points_are_not_rounded_and_the_first_is_the_root() {
     let diagonal = folder.report("dcp square.csv --radius 1", 0)["objective"].as_f64().unwrap();
     assert!((diagonal - 8f64.sqrt()).abs() < 1e-6);
     assert_eq!(folder.report("dcp square.csv --radius 1.5 --no-root", 0)["objective"], 0);
+    folder.write("edge.csv", "id,x,y,start,end\na,0,0,8,9\nb,1,1,8,9\nc,50,0,8,9");
+    assert_eq!(
+        folder.report("dcp edge.csv --radius 1.41421357 --root c", 0)["solution"]["tour"],
+        json!(["c", "b"])
+    );
     for method in ["heuristic", "grasp", "model", "multiple", "minimum"] {
         assert_eq!(
             folder.report(&format!("dcp square.csv --radius 0.5 --root c --method {method}"), 0)["objective"],
@@ -62,7 +67,10 @@ fn a_tour_of_streets_follows_them() {
         "dcp millbrook.osm --network walk --radius 200 --root 45.0024,-30 -o t.gpx -o t.csv",
         0,
     );
-    let table = folder.read("t.csv");
+    let (table, stops) =
+        (folder.read("t.csv"), report["solution"]["tour"].as_array().unwrap().len());
+    assert_eq!(table.lines().skip(1).filter(|row| !row.ends_with(',')).count(), stops);
+    assert_eq!(folder.read("t.gpx").matches("<wpt").count(), stops);
     assert_eq!(
         table.lines().last().unwrap().split(',').nth(6).unwrap(),
         report["objective"].to_string()
@@ -84,7 +92,9 @@ fn each_fault_has_its_own_message() {
     folder.write("square.csv", SQUARE);
     folder.write("gap.csv", &SQUARE.replace("c,1,1", "c,1,"));
     folder.write("lopsided.tsp", "TYPE: ATSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1\n2 0");
+    folder.write("swapped.csv", "id,lon,lat\na,35.6,139.7");
     let cases = [
+        ("swapped.csv --radius 1", 1, "line 2: the point \"a\" is not on the globe"),
         ("square.csv --radius -1", 2, "the radius cannot be negative"),
         ("square.csv", 2, "--radius"),
         ("gap.csv --radius 1", 1, "gap.csv, line 4: the point \"c\" lacks a coordinate"),

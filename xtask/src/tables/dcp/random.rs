@@ -79,7 +79,8 @@ pub(super) fn instances() -> Result<Vec<InstanceFile>> {
 fn case(count: usize, radius: &str) -> Result<(Case, Scale)> {
     let ((name, bytes), options, notes) = (points(count)?, ReadOptions::default(), &mut Vec::new());
     let sites = Sites::read(&Text::decode(&name, bytes, &options, notes)?, &options, notes)?;
-    let instance = Instance::with_radius(sites.distances, sites.scale.bracket(radius.parse()?)[0])?;
+    let reach = sites.within(radius.parse()?);
+    let instance = Instance::with_radius(sites.distances, reach)?;
     Ok((
         Case { name: format!("{name} {radius}"), instance, root: Some(VertexId::new(0)) },
         sites.scale,

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{Fault, Record, parse_number};
 use crate::Point;
+use crate::maps::snap::circle;
 
 /// An arc is drawn in pieces of at most this angle. Its length is exact all the same.
 const MAX_ANGLE: f64 = TAU / 72.0;
@@ -43,7 +44,9 @@ pub(super) fn flatten(entity: &Record, following: &[Record]) -> Result<Option<Po
             return Ok(None);
         }
         let facing = entity.facing()?;
-        points.iter_mut().for_each(|point| point.0.x *= facing);
+        points
+            .iter_mut()
+            .for_each(|point| (point.0.x, point.1) = (facing * point.0.x, facing * point.1));
     }
     Ok(Some(points))
 }
@@ -51,7 +54,7 @@ pub(super) fn flatten(entity: &Record, following: &[Record]) -> Result<Option<Po
 fn arc(centre: Point, radius: f64, start: f64, sweep: f64) -> Points {
     let pieces = (sweep.abs() / MAX_ANGLE - 1e-9).ceil().max(1.0);
     let point = |piece: usize| {
-        (centre.moved(start + sweep * piece as f64 / pieces, radius), sweep.abs() / pieces)
+        (centre.moved(start + sweep * piece as f64 / pieces, radius), sweep / pieces)
     };
     (0..=pieces as usize).map(point).collect()
 }
@@ -84,9 +87,8 @@ fn polyline(mut vertices: Vec<(Point, f64)>, flags: u32) -> Points {
         let mut angle = 0.0;
         if bulge.abs() > 1e-6 && from != to {
             let sweep = 4.0 * bulge.atan();
-            let radius = from.distance(to) / 2.0 / (sweep / 2.0).sin();
-            let centre = from.moved(from.bearing(to) + TAU / 4.0 - sweep / 2.0, radius);
-            let pieces = arc(centre, radius.abs(), centre.bearing(from), sweep);
+            let (centre, radius) = circle([from, to], sweep);
+            let pieces = arc(centre, radius, centre.bearing(from), sweep);
             points.extend(&pieces[1..pieces.len() - 1]);
             angle = pieces[0].1;
         }

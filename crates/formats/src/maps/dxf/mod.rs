@@ -114,6 +114,12 @@ impl Placement {
         Point { x: origin.x + x * a.x + y * b.x, y: origin.y + x * a.y + y * b.y }
     }
 
+    /// −1 if it mirrors.
+    fn handedness(self) -> f64 {
+        let [a, b, _] = self.0;
+        (a.x * b.y - a.y * b.x).signum()
+    }
+
     /// The placement that sends a point where `inner` does, and then this one.
     fn after(self, inner: impl Fn(Point) -> Point) -> Self {
         let [a, b, origin] = Self::IDENTITY.0.map(|point| self.apply(inner(point)));
@@ -147,8 +153,14 @@ impl<'a> Drawing<'a> {
             self.grow(1, entity)?;
             let layer =
                 Some(entity.text(8)).filter(|layer| !["", "0"].contains(layer)).unwrap_or(outer);
-            let is_on_paper = entity.text(67) == "1";
-            if is_on_paper || ANNOTATIONS.split(' ').any(|kind| kind == entity.kind) {
+            let [is_on_paper, is_invisible] = [67, 60].map(|code| entity.text(code) == "1");
+            if is_on_paper || is_invisible || ANNOTATIONS.split(' ').any(|kind| kind == entity.kind)
+            {
+                continue;
+            }
+            if self.options.layers.is_empty() && self.hidden_layers.contains(&layer.to_uppercase())
+            {
+                self.layers.insert(layer);
                 continue;
             }
             if entity.kind == "INSERT" {
@@ -156,11 +168,10 @@ impl<'a> Drawing<'a> {
                 continue;
             }
             self.layers.insert(layer);
-            let is_chosen = match &self.options.layers[..] {
-                [] => !self.hidden_layers.contains(&layer.to_uppercase()),
-                chosen => chosen.iter().any(|name| name.to_uppercase() == layer.to_uppercase()),
-            };
-            if !is_chosen {
+            let chosen = &self.options.layers;
+            if !chosen.is_empty()
+                && chosen.iter().all(|name| name.to_uppercase() != layer.to_uppercase())
+            {
                 continue;
             }
             let Some(mut points) = curves::flatten(entity, &entities[place + 1..])? else {
@@ -168,7 +179,9 @@ impl<'a> Drawing<'a> {
                 continue;
             };
             self.grow(points.len(), entity)?;
-            points.iter_mut().for_each(|point| point.0 = placement.apply(point.0));
+            points.iter_mut().for_each(|point| {
+                *point = (placement.apply(point.0), placement.handedness() * point.1)
+            });
             if !points.iter().all(|point| point.0.is_sane()) {
                 return Err((
                     Some(entity.line),
@@ -335,7 +348,7 @@ fn network(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<
         Surface::Plane,
         Joints::Anywhere,
         DEFAULT_SNAP * low.distance(high),
-        options,
+        (text, options, notes),
     )
     .map_err(|cause| (None, cause))
 }

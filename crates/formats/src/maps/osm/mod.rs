@@ -77,6 +77,12 @@ impl Extract {
         self.nodes.dedup_by_key(|node| node.0);
         self.ways.sort_by_key(|way| way.0);
         self.ways.dedup_by(|a, b| a.0 == b.0 && a.2 == b.2);
+        let repeated: Vec<i64> = self
+            .ways
+            .windows(2)
+            .filter(|pair| pair[0].0 == pair[1].0)
+            .map(|pair| pair[0].0)
+            .collect();
         let point = |&(_, [x, y]): &(i64, [i32; 2])| Point {
             x: f64::from(x) / UNITS_PER_DEGREE,
             y: f64::from(y) / UNITS_PER_DEGREE,
@@ -105,6 +111,7 @@ impl Extract {
             ));
         }
         let findings = [
+            (&repeated, "ways that come in two versions are served in both"),
             (&cut_ways, "ways that cite nodes missing from the file are cut there"),
             (
                 &self.doubtful_ways,

@@ -36,11 +36,9 @@ impl<S: AsRef<str>> Tags<'_, S> {
 
     /// The street that the way is to a traveller, if any, and whether its direction is in doubt.
     pub(in crate::maps) fn street(&self, travel: Travel) -> Option<(Street, bool)> {
-        let kind = self.get("highway")?.to_ascii_lowercase();
-        let kind = kind.strip_suffix("_link").unwrap_or(&kind);
-        if !self.is_open(kind, travel) {
-            return None;
-        }
+        let kinds = self.get("highway")?.to_ascii_lowercase();
+        let mut kinds = kinds.split(';').map(|kind| kind.strip_suffix("_link").unwrap_or(kind));
+        let kind = kinds.find(|kind| self.is_open(kind, travel))?;
         let (direction, is_in_doubt) = self.direction(kind, travel)?;
         let name = self.first("name ref").unwrap_or_default().to_owned();
         Some((Street { name, direction, required: true }, is_in_doubt))

@@ -43,7 +43,7 @@ impl Instance {
         }
 
         let (distances, radius) =
-            (sites.distances.clone(), wanted.radius.map(|radius| sites.scale.bracket(radius)[0]));
+            (sites.distances.clone(), wanted.radius.map(|radius| sites.within(radius)));
         let (mut customers, mut uncovered) = (sites.ids.clone(), Vec::new());
         let covering = match (radius, wanted.nearest, &wanted.covers) {
             (Some(radius), None, None) => dcp::Instance::with_radius(distances, radius),

@@ -122,7 +122,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     );
     if !instance.uncovered.is_empty() {
         let hint = if streets.is_some() {
-            "; --largest-component leaves out those that no street leads to"
+            "; --largest-component leaves out those that no street leads to (the file is read as streets: a list of points needs the header id,x,y)"
         } else {
             ""
         };
@@ -184,7 +184,8 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     };
     let walk = streets.walk(&solution.tour);
     let mut route = Route::new(&streets.network, &walk);
-    (route.title, route.caption) = (&title, &caption);
+    let stops: Vec<_> = solution.tour.iter().map(|&stop| streets.in_network(stop)).collect();
+    (route.stops, route.title, route.caption) = (&stops, &title, &caption);
     let writers: [(_, Option<Writer<'_>>); 4] = [
         ("csv", Some(&|out| route.write_csv(out))),
         ("svg", Some(&|out| route.write_svg(out))),

@@ -79,6 +79,10 @@ impl Streets {
         Ok(Self { network, graph, ids, origins, cut_off })
     }
 
+    pub(super) fn in_network(&self, vertex: VertexId) -> VertexId {
+        self.origins.0[vertex.index()]
+    }
+
     /// The shortest walk in the network through the vertices of a tour.
     pub(super) fn walk(&self, tour: &[VertexId]) -> Vec<Step> {
         let (adjacency, mut walk) = (Adjacency::outgoing(&self.graph), Vec::new());
@@ -86,7 +90,7 @@ impl Streets {
             let (paths, mut vertex) = (ShortestPaths::new(&self.graph, &adjacency, [end]), start);
             while let Some(link) = paths.parent(vertex) {
                 let next = self.graph.link(link).opposite(vertex);
-                let [from, to] = [vertex, next].map(|end| self.origins.0[end.index()]);
+                let [from, to] = [vertex, next].map(|end| self.in_network(end));
                 walk.push(Step { link: self.origins.1[link.index()], from, to });
                 vertex = next;
             }

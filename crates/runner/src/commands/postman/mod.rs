@@ -58,7 +58,7 @@ pub(crate) struct Args {
     #[arg(long)]
     open: bool,
     /// Serve the optional links too
-    #[arg(long, conflicts_with = "required_only")]
+    #[arg(long, conflicts_with_all = ["required_only", "free_moves"])]
     all_required: bool,
     /// Leave the optional links out altogether
     #[arg(long)]
