@@ -93,7 +93,9 @@ fn each_fault_has_its_own_message() {
     folder.write("gap.csv", &SQUARE.replace("c,1,1", "c,1,"));
     folder.write("lopsided.tsp", "TYPE: ATSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1\n2 0");
     folder.write("swapped.csv", "id,lon,lat\na,35.6,139.7");
+    folder.write("none.edge", "p edge 0 0");
     let cases = [
+        ("none.edge --radius 1", 1, "none.edge: there is no vertex"),
         ("swapped.csv --radius 1", 1, "line 2: the point \"a\" is not on the globe"),
         ("square.csv --radius -1", 2, "the radius cannot be negative"),
         ("square.csv", 2, "--radius"),

@@ -32,6 +32,9 @@ impl Instance {
             Ground::Streets(network) => of_network(file, network, asked)?,
             _ => bail!("{}: dcp does not take this kind of file", file.display()),
         };
+        if sites.ids.is_empty() {
+            return Err(explain(file, &sites.ids, &dcp::Error::Empty));
+        }
         let Some(wanted) = &mut asked.covering else {
             bail!("the options do not say who covers whom")
         };
