@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use graph_core::VertexId;
+use graph_core::{Ids, VertexId};
 
 use crate::columns::{Header, folded, is_named};
 use crate::error::{Tally, quoted};
@@ -42,6 +42,32 @@ pub(crate) fn claim(
     })
 }
 
+/// Shows `visit` each row whose id is a vertex of the edge list, and returns the line of each such vertex.
+pub(crate) fn read_rows(
+    text: &Text,
+    (table, id): (&mut Table<'_>, usize),
+    ids: &Ids,
+    notes: &mut Vec<Note>,
+    mut visit: impl FnMut(&Table<'_>, VertexId),
+) -> Result<HashMap<VertexId, usize>, Error> {
+    let (names, mut lines, mut strangers) =
+        (Names::of(ids.clone()), HashMap::new(), Tally::default());
+    while table.advance()? {
+        let Some(vertex) = names.get(table.cell(id)) else {
+            strangers.add(table.line());
+            continue;
+        };
+        claim(&mut lines, vertex, table.cell(id), table)?;
+        visit(table, vertex);
+    }
+    if lines.is_empty() {
+        return Err(text.error(None, "none of its nodes is a vertex of the edge list"));
+    }
+    table.finish(notes);
+    notes.extend(strangers.note(text.name(), Severity::Note, "the node is on no link"));
+    Ok(lines)
+}
+
 pub(crate) fn is_longitude(heading: &str) -> bool {
     let heading = folded(heading);
     heading.contains("lon") || heading.contains("lng")
@@ -56,27 +82,14 @@ impl Network {
         options: &ReadOptions,
         notes: &mut Vec<Note>,
     ) -> Result<(), Error> {
-        let names = Names::of(self.ids.clone());
         let (mut table, mut header) = open(text, options, Column::X)?;
         let id = header.require(Column::Id, notes)?;
         let axes = [header.require(Column::X, notes)?, header.require(Column::Y, notes)?];
         let mut points = vec![None; self.ids.len()];
-        let mut lines = HashMap::new();
-        let (mut strangers, mut coordinates) =
-            (Tally::default(), Coordinates::new(options.decimal));
-        while table.advance()? {
-            let Some(vertex) = names.get(table.cell(id)) else {
-                strangers.add(table.line());
-                continue;
-            };
-            claim(&mut lines, vertex, table.cell(id), &table)?;
-            points[vertex.index()] = coordinates.read(&table, axes);
-        }
-        if lines.is_empty() {
-            return Err(text.error(None, "none of its nodes is a vertex of the edge list"));
-        }
-        table.finish(notes);
-        notes.extend(strangers.note(text.name(), Severity::Note, "the node is on no link"));
+        let mut coordinates = Coordinates::new(options.decimal);
+        read_rows(text, (&mut table, id), &self.ids, notes, |row, vertex| {
+            points[vertex.index()] = coordinates.read(row, axes)
+        })?;
         coordinates.finish(text, notes);
         if let Some(first) = points.iter().position(Option::is_none) {
             let count = points.iter().filter(|point| point.is_none()).count();

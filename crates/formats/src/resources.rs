@@ -3,14 +3,14 @@
 use graph_core::{Cost, Distances, Ids, VertexId};
 
 use crate::columns::{Header, folded};
-use crate::error::{Tally, quoted};
+use crate::error::quoted;
 use crate::link_rows::LinkRows;
-use crate::names::{self, Names};
+use crate::names;
 use crate::numbers::{Numbers, is_number};
 use crate::table::Table;
 use crate::{
-    Amount, Column, Error, Format, Network, Note, ReadOptions, RoutingInstance, Scale, Severity,
-    Text, node_list,
+    Amount, Column, Error, Format, Network, Note, ReadOptions, RoutingInstance, Scale, Text,
+    node_list,
 };
 
 /// The most vertices of a routing instance for which every arc is listed.
@@ -167,24 +167,13 @@ impl ResourceNetwork {
         options: &ReadOptions,
         notes: &mut Vec<Note>,
     ) -> Result<(), Error> {
-        let names = Names::of(self.ids.clone());
         let (mut table, mut header) = node_list::open(text, options, Column::Id)?;
         let id = header.require(Column::Id, notes)?;
         let mut readers = ColumnReader::for_rest(text, options, &table, &mut header, None);
-        let (mut lines, mut strangers) = (Default::default(), Tally::default());
-        while table.advance()? {
-            if let Some(vertex) = names.get(table.cell(id)) {
-                node_list::claim(&mut lines, vertex, table.cell(id), &table)?;
-                readers.iter_mut().for_each(|reader| reader.read(&table, vertex.index(), true));
-            } else {
-                strangers.add(table.line());
-            }
-        }
-        if lines.is_empty() {
-            return Err(text.error(None, "none of its nodes is a vertex of the edge list"));
-        }
-        table.finish(notes);
-        notes.extend(strangers.note(text.name(), Severity::Note, "the node is on no link"));
+        let lines =
+            node_list::read_rows(text, (&mut table, id), &self.ids, notes, |row, vertex| {
+                readers.iter_mut().for_each(|reader| reader.read(row, vertex.index(), true));
+            })?;
         let count = self.ids.len();
         if let Some(first) = (0..count).map(VertexId::new).find(|it| !lines.contains_key(it)) {
             let (missing, name) = (count - lines.len(), quoted(self.ids.key(first)));

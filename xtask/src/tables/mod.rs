@@ -6,7 +6,7 @@ mod cycles;
 mod dcp;
 mod postman;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context as _, Result, ensure};
@@ -74,6 +74,17 @@ impl Context<'_> {
         self.bar.set_message(key.to_owned());
         self.journal.recall(key, run).with_context(|| format!("in run {key}"))
     }
+}
+
+fn read_rows<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
+    let rows = csv::Reader::from_path(path).and_then(|reader| reader.into_deserialize().collect());
+    rows.with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        values.into_iter().fold((0.0, 0.0), |(sum, count), it| (sum + it, count + 1.0));
+    sum / count
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {

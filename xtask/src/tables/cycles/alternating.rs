@@ -8,10 +8,10 @@ use cycle_packing::{Options, Problem, Solution, paper};
 use rearrange::{BreakpointGraph, Permutation};
 
 use super::published::{self, Fidelity, hundredths};
-use super::runs::{self, DEFAULT_COLUMNS, Runs, mean};
+use super::runs::{self, DEFAULT_COLUMNS, Runs};
 use super::sets;
 use crate::sheet::{Sheet, row};
-use crate::tables::Context;
+use crate::tables::{Context, mean};
 
 /// The columns of tables 4.2 and 4.3. A star marks a start from short cycles.
 const VARIANTS: [&str; 9] =

@@ -4,11 +4,11 @@ use anyhow::Result;
 use cycle_packing::Method::{self, Auto, BranchAndPrice, ColdBranchAndPrice, IlpHeuristic, Max};
 
 use super::published::{self, Cell, Fidelity, hundredths, pair};
-use super::runs::{self, DEFAULT_COLUMNS, Runs, mean};
+use super::runs::{self, DEFAULT_COLUMNS, Runs};
 use super::sets::{self, DENSITIES};
 use crate::plot::{self, Plot};
 use crate::sheet::{Sheet, optional, row, seconds};
-use crate::tables::Context;
+use crate::tables::{Context, mean};
 
 /// The thesis's integer programs run on the first so many graphs of each cell.
 const SAMPLE: usize = 3;

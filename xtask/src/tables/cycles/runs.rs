@@ -9,7 +9,7 @@ use rearrange::{Model, Permutation};
 use serde::{Deserialize, Serialize};
 
 use crate::generate::SEED;
-use crate::tables::Context;
+use crate::tables::{Context, mean};
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Run {
@@ -113,12 +113,6 @@ pub(super) fn random_mean(problem: &Problem, options: &Options, runs: u64) -> Re
             .objective as f64)
     };
     Ok(mean((0..runs).map(run).collect::<Result<Vec<_>>>()?))
-}
-
-pub(super) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) =
-        values.into_iter().fold((0.0, 0.0), |(sum, count), it| (sum + it, count + 1.0));
-    sum / count
 }
 
 /// The runs of one method on some instances.

@@ -8,9 +8,9 @@ use formats::{ReadOptions, Sites, Text};
 use graph_core::{Cost, Distances};
 use serde::Deserialize;
 
-use super::runs::{Case, Run, mean};
+use super::runs::{Case, Run};
 use crate::sheet::{Sheet, optional, row, seconds};
-use crate::tables::Context;
+use crate::tables::{Context, mean, read_rows};
 
 const COVERING: &str = "\
 The 48 instances of Golden, Naji-Azimi, Raghavan, Salari and Toth: a city covers itself and its 7, 9
@@ -29,9 +29,7 @@ struct Reference {
 }
 
 fn references(folder: &Path) -> Result<Vec<Reference>> {
-    let path = folder.join("reference.csv");
-    let rows = csv::Reader::from_path(&path).and_then(|reader| reader.into_deserialize().collect());
-    rows.with_context(|| format!("cannot read {}", path.display()))
+    read_rows(&folder.join("reference.csv"))
 }
 
 fn distances(tsplib: &Path, name: &str) -> Result<Distances> {

@@ -9,10 +9,10 @@ use graph_core::{Cost, VertexId};
 use rand::Rng;
 use serde::Deserialize;
 
-use super::runs::{Case, Run, mean};
+use super::runs::{Case, Run};
 use crate::plot::{self, Plot};
 use crate::sheet::{Sheet, optional, row, seconds};
-use crate::tables::{Context, InstanceFile};
+use crate::tables::{Context, InstanceFile, mean};
 
 const SIZES: [usize; 5] = [50, 100, 200, 400, 800];
 const METHODS: [(Method, &str); 3] =

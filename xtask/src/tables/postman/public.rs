@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use anyhow::{Context as _, Result, ensure};
+use anyhow::{Result, ensure};
 use formats::{Network, ReadOptions, Text};
 use graph_core::{Cost, Graph};
 use postman::Method;
@@ -12,7 +12,7 @@ use serde::Deserialize;
 
 use super::runs::{Run, mean_percent, percent_above};
 use crate::sheet::{Sheet, optional, row, seconds};
-use crate::tables::Context;
+use crate::tables::{Context, read_rows};
 
 /// Instances that share a time limit and a line of the summary.
 struct Group {
@@ -140,11 +140,6 @@ fn table(context: &Context, set: &Set) -> Result<Sheet> {
     }
     sheet.summary.extend(findings);
     Ok(sheet)
-}
-
-fn read_rows<T: serde::de::DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
-    let rows = csv::Reader::from_path(path).and_then(|reader| reader.into_deserialize().collect());
-    rows.with_context(|| format!("cannot read {}", path.display()))
 }
 
 fn read_graph(path: &Path) -> Result<Graph> {
