@@ -18,6 +18,8 @@
 //! ```
 
 mod amount;
+#[doc(hidden)]
+pub mod campaign;
 mod circuit_list;
 mod columns;
 mod corberan;
@@ -37,6 +39,8 @@ mod node_list;
 mod numbers;
 mod options;
 mod output;
+#[doc(hidden)]
+pub mod plot;
 pub mod report;
 mod resources;
 mod route;

@@ -1,0 +1,1 @@
+//! The results of a campaign of runs. Internal to Giro's own programs.

@@ -1,0 +1,1 @@
+//! Line charts as SVG. Internal to Giro's own programs.
