@@ -28,9 +28,6 @@ mod tests {
     fn the_postman_instances_have_the_same_bytes_everywhere() {
         let paper = PAPERS.iter().find(|paper| paper.name == "postman").unwrap();
         let bytes = (paper.instances)().unwrap().into_iter().flat_map(|file| file.1);
-        let fnv = bytes.fold(0xCBF2_9CE4_8422_2325, |hash: u64, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-        });
-        assert_eq!(fnv, 4_910_846_359_229_801_463);
+        assert_eq!(formats::campaign::digest(bytes), 4_910_846_359_229_801_463);
     }
 }

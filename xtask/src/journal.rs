@@ -22,11 +22,7 @@ impl Journal {
 
     /// The journal of today's source of these crates. Any change to them starts a new one.
     pub(crate) fn of_crates(crates: &[&str]) -> Result<Self> {
-        let mut hasher = DefaultHasher::new();
-        for name in crates {
-            hash_sources(&workspace::root().join("crates").join(name).join("src"), &mut hasher)?;
-        }
-        Ok(Self::in_folder(workspace::scratch("journal").join(format!("{:016x}", hasher.finish()))))
+        Ok(Self::in_folder(workspace::scratch("journal").join(fingerprint(crates)?)))
     }
 
     /// The recorded outcome of the run named `key`, or else that of `run`, which is then recorded.
@@ -52,6 +48,15 @@ impl Journal {
         workspace::write(&path, serde_json::to_vec(&outcome)?)?;
         Ok(outcome)
     }
+}
+
+/// Tells one state of these crates' source from another.
+pub(crate) fn fingerprint(crates: &[&str]) -> Result<String> {
+    let mut hasher = DefaultHasher::new();
+    for name in crates {
+        hash_sources(&workspace::root().join("crates").join(name).join("src"), &mut hasher)?;
+    }
+    Ok(format!("{:016x}", hasher.finish()))
 }
 
 fn hash_sources(path: &Path, hasher: &mut DefaultHasher) -> Result<()> {

@@ -5,8 +5,10 @@ mod bench;
 mod generate;
 mod instances;
 mod journal;
-mod plot;
+mod latex;
 mod provenance;
+mod saved;
+mod scoreboard;
 mod sheet;
 mod tables;
 mod workspace;
@@ -15,6 +17,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use formats::plot;
 
 /// Generates instances, regenerates the papers' tables, and benchmarks Giro beside its peers.
 #[derive(Parser)]
@@ -37,12 +40,18 @@ enum Task {
 enum Reproduce {
     /// Writes the papers' tables, with their figures beside ours
     Tables(tables::Arguments),
+    /// Writes the tables from the files that `tables --shard` has left
+    Merge(tables::MergeArguments),
+    /// Rebuilds results/README.md and the LaTeX files from the committed tables
+    Scoreboard,
 }
 
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Instances { out } => instances::run(out),
         Task::Reproduce(Reproduce::Tables(arguments)) => tables::run(&arguments),
+        Task::Reproduce(Reproduce::Merge(arguments)) => tables::merge(&arguments),
+        Task::Reproduce(Reproduce::Scoreboard) => scoreboard::rebuild(&workspace::results(true)),
         Task::Bench(arguments) => bench::run(&arguments),
     }
 }

@@ -2,9 +2,12 @@
 
 use std::process::Command;
 
+use serde::{Deserialize, Serialize};
+
 use crate::workspace;
 
 /// The command, code and machine behind a result.
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Provenance {
     pub(crate) command: String,
     pub(crate) commit: String,
@@ -54,13 +57,16 @@ fn proc_field(file: &str, key: &str) -> Option<String> {
     Some(line.split_once(':')?.1.trim().to_owned())
 }
 
+/// The most memory that the process has held, where the system tells.
+pub(crate) fn peak_kilobytes() -> Option<u64> {
+    proc_field("/proc/self/status", "VmHWM")?.trim_end_matches(" kB").parse().ok()
+}
+
 /// Runs `work`, and returns the most memory that the process held meanwhile in MB, where the
 /// system tells.
 pub(crate) fn with_peak_memory<T>(work: impl FnOnce() -> T) -> (T, Option<u64>) {
     // Writing 5 here resets the high-water mark.
     let was_reset = std::fs::write("/proc/self/clear_refs", "5").is_ok();
     let value = work();
-    let kilobytes = proc_field("/proc/self/status", "VmHWM")
-        .and_then(|peak| peak.trim_end_matches(" kB").parse::<u64>().ok());
-    (value, kilobytes.filter(|_| was_reset).map(|kilobytes| kilobytes / 1024))
+    (value, peak_kilobytes().filter(|_| was_reset).map(|kilobytes| kilobytes / 1024))
 }

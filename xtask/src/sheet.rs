@@ -30,6 +30,8 @@ pub(crate) struct Sheet {
     pub(crate) figure: Option<String>,
     /// Why the table could not be made. Such a sheet is not saved, so an older one stays.
     pub(crate) skipped: Option<String>,
+    /// Figures that contradict published ones. The sheet is saved to show them, and the run fails.
+    pub(crate) faults: Vec<String>,
 }
 
 impl Sheet {

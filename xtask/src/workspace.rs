@@ -12,6 +12,11 @@ pub(crate) fn results(full: bool) -> PathBuf {
     root().join(if full { "results" } else { "results/quick" })
 }
 
+/// Where `instances --public` puts the public sets, and `reproduce` looks for them.
+pub(crate) fn public_sets() -> PathBuf {
+    root().join("instances/public")
+}
+
 /// A folder for what can be made again.
 pub(crate) fn scratch(name: &str) -> PathBuf {
     root().join("target/xtask").join(name)

@@ -14,7 +14,7 @@ use anyhow::{Result, ensure};
 
 use crate::provenance::Provenance;
 use crate::sheet::Sheet;
-use crate::workspace;
+use crate::{scoreboard, workspace};
 
 type Benchmark = (&'static str, fn(&Arguments) -> Result<Sheet>);
 
@@ -65,6 +65,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         );
         let sheet = run(arguments)?;
         sheet.save(&folder, name, &provenance)?;
+        scoreboard::rebuild(&workspace::results(arguments.full))?;
         println!("\n{}\n\n{}", sheet.title, sheet.markdown());
     }
     println!("The pages are in {}", folder.display());

@@ -1,1 +1,6 @@
-//! The results of a campaign of runs. Internal to Giro's own programs.
+//! Campaigns of many runs. The files are stable, but these items are internal to `runner` and
+//! `xtask`, and may change in any release.
+
+mod shard;
+
+pub use shard::{Shard, digest};

@@ -2,6 +2,7 @@
 //! grafos dirigidos".
 
 mod published;
+mod scores;
 
 use std::hint::black_box;
 use std::ops::ControlFlow;
@@ -26,6 +27,8 @@ pub(super) const PAPER: Paper = Paper {
         ("table-6", |context| table(context, &published::TABLE_6)),
         ("figure-4", figure_4),
     ],
+    title: "Elementary circuits (Randel, Pereira, Costa, Aloise and Rocha)",
+    scores: scores::ALL,
     // The demands are all that matters, and they are in the source.
     instances: || Ok(Vec::new()),
 };
@@ -55,12 +58,26 @@ fn count(search: &Search<'_, &Digraph>) -> Result<(u128, f64)> {
     Ok((tally.count, started.elapsed().as_secs_f64()))
 }
 
-fn measure(context: &Context, table: &Published, setting: usize) -> Result<Measured> {
+fn row_key(table: &Published, setting: usize) -> String {
+    format!("table {} at {setting}", table.number)
+}
+
+fn rows(context: &Context, table: &Published) -> Vec<(usize, u128, f64)> {
+    table.rows.iter().copied().filter(|row| context.takes(&row_key(table, row.0))).collect()
+}
+
+fn measure(
+    context: &Context,
+    table: &Published,
+    setting: usize,
+    published: u128,
+) -> Result<Measured> {
     let (demands, capacity) = table.instance(setting);
     let graph = routes::complete(&demands);
     let mut search = routes::routes(&graph, capacity);
-    let key = format!("table {} at {setting}", table.number);
+    let key = row_key(table, setting);
     let (routes, counting) = context.run(&format!("{key}, counted"), || count(&search))?;
+    ensure!(routes == published, "{key} has {routes} routes, but the paper has {published}");
     let mut enumerate = |method: Method| {
         context.run(&format!("{key}, {method:?}"), || {
             let (started, mut seen) = (Instant::now(), 0u64);
@@ -86,9 +103,8 @@ fn table(context: &Context, table: &Published) -> Result<Sheet> {
     columns.extend(table.last_demand.map(|_| "routes as published (counted)"));
     let mut sheet = Sheet::new(&title, &format!("{}\n\n{INTRODUCTION}", table.remark), &columns);
     let (mut counting, mut enumerating, mut enumerated) = (0.0, 0.0, 0);
-    for &(setting, their_routes, their_time) in table.rows {
-        let ours = measure(context, table, setting)?;
-        ensure!(ours.routes == their_routes, "{} routes, not {their_routes}", ours.routes);
+    for (setting, their_routes, their_time) in rows(context, table) {
+        let ours = measure(context, table, setting, their_routes)?;
         let mut row = row![
             setting,
             their_routes,
@@ -138,8 +154,8 @@ fn figure_4(context: &Context) -> Result<Sheet> {
             });
         for table in &tables {
             let (mut routes, mut our_times) = (Vec::new(), Vec::new());
-            for &(setting, _, their_time) in table.rows {
-                let ours = measure(context, table, setting)?;
+            for (setting, their_routes, their_time) in rows(context, table) {
+                let ours = measure(context, table, setting, their_routes)?;
                 routes.push((setting as f64, ours.routes as f64));
                 our_times.extend(ours.enumerating.map(|time| (setting as f64, time)));
                 let time = optional(ours.enumerating.map(seconds));

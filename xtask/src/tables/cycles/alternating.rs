@@ -43,7 +43,9 @@ pub(super) fn column_means(
         })
     });
     let rows: Vec<Vec<f64>> = rows.collect::<Result<_>>()?;
-    Ok((0..rows[0].len()).map(|column| mean(rows.iter().map(|row| row[column]))).collect())
+    Ok((0..rows.first().map_or(0, Vec::len))
+        .map(|column| mean(rows.iter().map(|row| row[column])))
+        .collect())
 }
 
 fn compared(
@@ -83,39 +85,49 @@ fn improve(context: &Context, problem: &Problem, start: &Solution) -> Result<Sol
     )
 }
 
-pub(super) fn table_4_1(context: &Context) -> Result<Sheet> {
-    let names = ["k = n", "k = n log n", "k = n √n", "k = 1000", "k = n²"];
-    let about = "The mean number of cycles in the best of k random greedy runs. The logarithm is to base 2.";
-    let mut sheet = sheet(context, "Table 4.1: runs of the greedy", about, &[&names, &["default"]]);
+/// A table of our `means` of each size beside the thesis's, and then the default's mean.
+fn beside_default(
+    context: &Context,
+    number: &str,
+    what: &str,
+    about: &str,
+    names: &[&str],
+    means: impl Fn(usize) -> Result<Vec<f64>>,
+) -> Result<Sheet> {
+    let mut sheet =
+        sheet(context, &format!("Table {number}: {what}"), about, &[names, &["default"]]);
     let mut fidelity = Fidelity::default();
     for &n in sets::sizes(context) {
-        let size = n as f64;
-        let counts = [size, size * size.log2(), size * size.sqrt(), 1000.0, size * size];
-        let best_of = |count: f64| {
-            Ok(decompose_all(context, n, &runs::options(context, Max).with_runs(count as usize))?
-                .objective())
-        };
-        let ours: Vec<f64> = counts.into_iter().map(best_of).collect::<Result<_>>()?;
-        let mut cells = compared(&mut fidelity, n, &names, &ours, &published::means("4.1", n)?);
-        cells.push(format!(
-            "{:.2}",
-            decompose_all(context, n, &runs::options(context, Auto))?.objective()
-        ));
+        let mut cells =
+            compared(&mut fidelity, n, names, &means(n)?, &published::means(number, n)?);
+        let default = decompose_all(context, n, &runs::options(context, Auto))?;
+        cells.push(format!("{:.2}", default.objective()));
         sheet.rows.push(cells);
     }
     sheet.summary.push(fidelity.summary("Means"));
     Ok(sheet)
 }
 
+pub(super) fn table_4_1(context: &Context) -> Result<Sheet> {
+    let names = ["k = n", "k = n log n", "k = n √n", "k = 1000", "k = n²"];
+    let about = "The mean number of cycles in the best of k random greedy runs. The logarithm is to base 2.";
+    beside_default(context, "4.1", "runs of the greedy", about, &names, |n| {
+        let size = n as f64;
+        let counts = [size, size * size.log2(), size * size.sqrt(), 1000.0, size * size];
+        let best_of = |count: f64| {
+            Ok(decompose_all(context, n, &runs::options(context, Max).with_runs(count as usize))?
+                .objective())
+        };
+        counts.into_iter().map(best_of).collect()
+    })
+}
+
 pub(super) fn table_4_2(context: &Context) -> Result<Sheet> {
     let about = "Mean numbers of cycles. RANDOM is the mean of 100 runs and MAX the best of 100. A \
                  star marks a start from short cycles. Our L&J is a stand-in: the thesis only cites \
                  that algorithm.";
-    let mut sheet =
-        sheet(context, "Table 4.2: the greedy methods", about, &[&VARIANTS, &["default"]]);
-    let mut fidelity = Fidelity::default();
-    for &n in sets::sizes(context) {
-        let ours = column_means(context, n, "greedy", |_, graph| {
+    beside_default(context, "4.2", "the greedy methods", about, &VARIANTS, |n| {
+        column_means(context, n, "greedy", |_, graph| {
             let count = |options: Options| {
                 runs::solve(graph.problem(), &options).map(|it| it.objective as f64)
             };
@@ -128,16 +140,8 @@ pub(super) fn table_4_2(context: &Context) -> Result<Sheet> {
                 counts.extend([first?, all?, random, max?]);
             }
             Ok(counts)
-        })?;
-        let mut cells = compared(&mut fidelity, n, &VARIANTS, &ours, &published::means("4.2", n)?);
-        cells.push(format!(
-            "{:.2}",
-            decompose_all(context, n, &runs::options(context, Auto))?.objective()
-        ));
-        sheet.rows.push(cells);
-    }
-    sheet.summary.push(fidelity.summary("Means"));
-    Ok(sheet)
+        })
+    })
 }
 
 pub(super) fn table_4_3(context: &Context) -> Result<Sheet> {

@@ -5,7 +5,7 @@ use cycle_packing::Method::{self, Auto, BranchAndPrice, ColdBranchAndPrice, IlpH
 
 use super::published::{self, Cell, Fidelity, hundredths, pair};
 use super::runs::{self, DEFAULT_COLUMNS, Runs};
-use super::sets::{self, DENSITIES};
+use super::sets::{self, DENSITIES, GRAPHS};
 use crate::plot::{self, Plot};
 use crate::sheet::{Sheet, optional, row, seconds};
 use crate::tables::{Context, mean};
@@ -25,9 +25,9 @@ struct Group<'a> {
 
 impl Group<'_> {
     fn runs(self, method: Method) -> Result<Runs> {
-        let count = if matches!(method, Auto | Max) { usize::MAX } else { SAMPLE };
+        let count = if matches!(method, Auto | Max) { GRAPHS } else { SAMPLE };
         let options = runs::options(self.context, method);
-        let graphs = sets::graphs(self.context, self.n, self.density)?.into_iter().take(count);
+        let graphs = sets::graphs(self.context, self.n, self.density, count)?.into_iter();
         let runs =
             graphs.map(|(name, graph)| runs::decompose(self.context, &name, &graph, &options));
         Ok(Runs(runs.collect::<Result<_>>()?))
@@ -35,11 +35,12 @@ impl Group<'_> {
 
     fn greedy_mean(self) -> Result<f64> {
         let options = runs::options(self.context, Max);
-        let means =
-            sets::graphs(self.context, self.n, self.density)?.into_iter().map(|(name, graph)| {
+        let means = sets::graphs(self.context, self.n, self.density, GRAPHS)?.into_iter().map(
+            |(name, graph)| {
                 let key = format!("{name} mean of {MEAN_RUNS}");
                 self.context.run(&key, || runs::random_mean(&graph, &options, MEAN_RUNS))
-            });
+            },
+        );
         Ok(mean(means.collect::<Result<Vec<_>>>()?))
     }
 
@@ -69,7 +70,7 @@ pub(super) fn graphs(context: &Context, density: usize) -> Result<Sheet> {
     let mut sheet = Sheet::new(&title, "The thesis publishes only means.", &columns);
     let mut all = Runs::default();
     for &n in sets::sizes(context) {
-        for (name, graph) in sets::graphs(context, n, density)? {
+        for (name, graph) in sets::graphs(context, n, density, GRAPHS)? {
             let run = runs::decompose(context, &name, &graph, &runs::options(context, Auto))?;
             let edges = graph.graph().link_count();
             sheet.rows.push(row![name, edges, run.objective, run.bound, seconds(run.seconds)]);

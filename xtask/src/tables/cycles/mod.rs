@@ -5,6 +5,7 @@ mod eulerian;
 mod published;
 mod runs;
 mod scale;
+mod scores;
 mod sets;
 mod sorting;
 
@@ -32,5 +33,7 @@ pub(super) const PAPER: Paper = Paper {
         ("reversals", sorting::reversals),
         ("scale", scale::table),
     ],
+    title: "Maximum cycle decomposition (Pinheiro, 2021)",
+    scores: scores::ALL,
     instances: sets::files,
 };

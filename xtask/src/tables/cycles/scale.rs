@@ -6,6 +6,7 @@ use rearrange::{BreakpointGraph, Model};
 
 use super::runs::{self, Run};
 use crate::generate::SEED;
+use crate::provenance::peak_kilobytes;
 use crate::sheet::{Sheet, row, seconds};
 use crate::tables::Context;
 
@@ -43,16 +44,10 @@ pub(super) fn table(context: &Context) -> Result<Sheet> {
         add(&name, problem, runs::sort(context, &name, &permutation, model)?);
     }
     // Journalled, since a process that only recalls the runs would have nothing to show.
-    let peak = context.run("peak memory at scale", || Ok(peak_megabytes()))?;
+    let peak =
+        context.run("peak memory at scale", || Ok(peak_kilobytes().map(|peak| peak / 1000)))?;
     sheet
         .summary
         .extend(peak.map(|peak| format!("The process that made these runs peaked at {peak} MB.")));
     Ok(Sheet { limit: runs::limits_in_words(context), ..sheet })
-}
-
-/// Where the system tells it.
-fn peak_megabytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()? / 1000)
 }

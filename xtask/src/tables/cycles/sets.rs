@@ -17,7 +17,7 @@ pub(super) const DENSITIES: [usize; 5] = [10, 20, 30, 40, 50];
 const SIZES: [usize; 10] = [10, 20, 30, 40, 50, 60, 70, 80, 90, 100];
 const SET: &str = "cycle-decomposition";
 /// The instances in each of the thesis's cells.
-const GRAPHS: usize = 20;
+pub(super) const GRAPHS: usize = 20;
 const PERMUTATIONS: usize = 100;
 /// Those of a quick run.
 const QUICK: usize = 2;
@@ -26,20 +26,25 @@ pub(super) fn sizes(context: &Context) -> &'static [usize] {
     if context.full { &SIZES } else { &SIZES[..5] }
 }
 
+/// What a table's page says if it is on the thesis's instances.
+pub(super) const ON_ITS_OWN: &str = "The instances are **the thesis's own**";
+
 /// Which instances a table is on, in a sentence.
 pub(super) fn source(context: &Context) -> String {
     let kind = match context.public_set(SET) {
-        Some(_) => "The instances are **the thesis's own**",
+        Some(_) => ON_ITS_OWN,
         None => "The instances are **generated** by the thesis's recipe, and are not its own",
     };
     let share = if context.full { "" } else { ", and only two of each cell up to n = 50" };
     format!("{kind}{share}. Figures in brackets are the thesis's, which had 1,800 s an instance.")
 }
 
+/// Those among the first `most` of a cell that this process is to solve.
 pub(super) fn graphs(
     context: &Context,
     n: usize,
     density: usize,
+    most: usize,
 ) -> Result<Vec<(String, Problem)>> {
     let prefix = format!("{n:03}_{density}_");
     let texts = texts(context, "MAX-ECD", &prefix, GRAPHS, |index| graph_file(n, density, index))?;
@@ -49,9 +54,10 @@ pub(super) fn graphs(
         let edges = graph.links().iter().map(|link| (link.from.index(), link.to.index()));
         Ok((text.name().to_owned(), Problem::eulerian(edges)))
     };
-    texts.into_iter().map(read).collect()
+    texts.into_iter().take(most).filter(|text| context.takes(text.name())).map(read).collect()
 }
 
+/// Those of one size that this process is to solve.
 pub(super) fn permutations(context: &Context, n: usize) -> Result<Vec<(String, Permutation)>> {
     let prefix = format!("{n:03}_");
     let texts =
@@ -62,7 +68,7 @@ pub(super) fn permutations(context: &Context, n: usize) -> Result<Vec<(String, P
             genes.iter().map(|gene| gene.name.parse()).collect::<Result<_, _>>()?;
         Ok((text.name().to_owned(), Permutation::unsigned(&genes)?))
     };
-    texts.into_iter().map(read).collect()
+    texts.into_iter().filter(|text| context.takes(text.name())).map(read).collect()
 }
 
 fn texts(

@@ -3,6 +3,7 @@
 mod public;
 mod random;
 mod runs;
+mod scores;
 
 use super::Paper;
 
@@ -19,5 +20,7 @@ pub(super) const PAPER: Paper = Paper {
         ("tsplib", public::travelling_salesman),
         ("scale", random::scale),
     ],
+    title: "The dominating cycle (Maziero, Usberti and Cavellucci)",
+    scores: scores::ALL,
     instances: random::instances,
 };

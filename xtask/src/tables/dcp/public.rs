@@ -28,8 +28,10 @@ struct Reference {
     value: Cost,
 }
 
-fn references(folder: &Path) -> Result<Vec<Reference>> {
-    read_rows(&folder.join("reference.csv"))
+fn references(context: &Context, folder: &Path) -> Result<Vec<Reference>> {
+    let mut references: Vec<Reference> = read_rows(&folder.join("reference.csv"))?;
+    references.retain(|reference| context.takes(&reference.instance));
+    Ok(references)
 }
 
 fn distances(tsplib: &Path, name: &str) -> Result<Distances> {
@@ -92,6 +94,7 @@ fn summarise(sheet: &mut Sheet, entries: &[Entry]) {
             sheet
                 .summary
                 .push(format!("{instance}: **our bound is above the reference**, {value}."));
+            sheet.faults.push(format!("{instance}: our bound is above the published {value}"));
         }
     }
 }
@@ -100,9 +103,7 @@ pub(super) fn covering_salesman(context: &Context) -> Result<Sheet> {
     let Some((folder, tsplib)) =
         context.public_set("covering-salesman").zip(context.public_set("tsplib"))
     else {
-        return Ok(Sheet::skipped(
-            "it needs --data DIR with the folders covering-salesman and tsplib".into(),
-        ));
+        return Ok(Sheet::skipped("it needs the public sets covering-salesman and tsplib".into()));
     };
     let mut sheet = Sheet::new(
         "The covering salesman benchmark",
@@ -110,7 +111,7 @@ pub(super) fn covering_salesman(context: &Context) -> Result<Sheet> {
         &[&COLUMNS[..], &["heuristic alone"]].concat(),
     );
     let ([long, short], mut entries, mut excesses) = (limits(context), Vec::new(), Vec::new());
-    for reference in references(&folder)? {
+    for reference in references(context, &folder)? {
         let (file, nearest) =
             reference.instance.rsplit_once('-').context("an instance is not named FILE-NEAREST")?;
         let distances = distances(&tsplib, file)?;
@@ -138,11 +139,11 @@ pub(super) fn covering_salesman(context: &Context) -> Result<Sheet> {
 
 pub(super) fn travelling_salesman(context: &Context) -> Result<Sheet> {
     let Some(folder) = context.public_set("tsplib") else {
-        return Ok(Sheet::skipped("it needs --data DIR with the folder tsplib".into()));
+        return Ok(Sheet::skipped("it needs the public set tsplib".into()));
     };
     let (mut sheet, limit, mut entries) =
         (Sheet::new("TSPLIB at radius 0", TRAVELLING, &COLUMNS), limits(context)[0], Vec::new());
-    for reference in references(&folder)? {
+    for reference in references(context, &folder)? {
         let distances = distances(&folder, &reference.instance)?;
         let cities = distances.vertex_count();
         if cities <= 200 {
@@ -152,6 +153,11 @@ pub(super) fn travelling_salesman(context: &Context) -> Result<Sheet> {
                 root: None,
             };
             entries.push(Entry { reference, cities, run: case.run(context, Method::Auto, limit)? });
+        }
+    }
+    for Entry { reference: Reference { instance, value }, run, .. } in &entries {
+        if run.objective < *value {
+            sheet.faults.push(format!("{instance}: our tour is below the optimum {value}"));
         }
     }
     (sheet.rows, sheet.limit) =

@@ -49,7 +49,8 @@ fn cells(context: &Context) -> Result<Vec<Cell>> {
     let cells: Vec<Cell> = csv::Reader::from_reader(&include_bytes!("published.csv")[..])
         .into_deserialize()
         .collect::<Result<_, _>>()?;
-    Ok(cells.into_iter().filter(|cell| context.full || cell.vertices <= 200).collect())
+    let cells = cells.into_iter().filter(|cell| context.full || cell.vertices <= 200);
+    Ok(cells.filter(|cell| context.takes(&format!("{} {}", cell.vertices, cell.radius))).collect())
 }
 
 /// The seconds for the paper's methods, and for our default.
@@ -249,6 +250,8 @@ pub(super) fn figure_2(context: &Context) -> Result<Sheet> {
     );
     let mut plot =
         Plot::new("Quartiles and extremes", "method, in the order of the legend", "gap, %");
+    // A shard may have no cell.
+    series.retain(|(_, gaps)| !gaps.is_empty());
     for ((name, mut gaps), x) in series.into_iter().zip((1..).map(f64::from)) {
         gaps.sort_by(f64::total_cmp);
         let quartiles @ [least, low, median, high, most] =

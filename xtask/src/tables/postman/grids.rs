@@ -59,6 +59,9 @@ fn figure(context: &Context, title: &str, sizes: &[Size]) -> Result<Sheet> {
         let (mut hybrid, mut default) = (Vec::new(), Vec::new());
         for arcs in arc_counts(size) {
             let (name, network) = stand_in(size, arcs)?;
+            if !context.takes(&name) {
+                continue;
+            }
             let contest = Contest::hold(context, &name, &network.graph)?;
             sheet.rows.push([row![name, vertices, edges, arcs], contest.quality_cells()].concat());
             hybrid.extend(contest.hybrid_gap().map(|gap| (arcs as f64, gap)));

@@ -51,6 +51,13 @@ fn published(prefix: &str) -> Result<Vec<Published>> {
     Ok(rows.into_iter().filter(|row| row.table.starts_with(prefix)).collect())
 }
 
+/// Those of them that this process is to solve.
+fn taken(context: &Context, prefix: &str) -> Result<Vec<Published>> {
+    let mut rows = published(prefix)?;
+    rows.retain(|row| context.takes(&format!("{} {}", row.table, row.name)));
+    Ok(rows)
+}
+
 impl Published {
     fn stand_in(&self) -> Result<(String, Generated)> {
         // The paper has this graph twice: with lengths for costs, and with its author's own.
@@ -109,7 +116,7 @@ fn quality(context: &Context, title: &str, table: &str) -> Result<Sheet> {
         format!("{STAND_INS} The paper's gaps are worked out from its LS and LI.\n\n{LEGEND}");
     let mut sheet =
         Sheet::new(title, &introduction, &[&sizes[..], &theirs, &QUALITY_COLUMNS].concat());
-    let (rows, mut contests) = (published(table)?, Vec::new());
+    let (rows, mut contests) = (taken(context, table)?, Vec::new());
     let gap = |paper: &Published| percent_above(paper.ls, paper.li);
     for paper in &rows {
         let (name, contest) = paper.contest(context)?;
@@ -135,7 +142,7 @@ fn times(context: &Context, title: &str, table: &str) -> Result<Sheet> {
     let introduction = format!("{STAND_INS}\n\n{TIMES}");
     let mut sheet = Sheet::new(title, &introduction, &[&theirs[..], &hybrid, &default].concat());
     let mut contests = Vec::new();
-    for paper in published(table)? {
+    for paper in taken(context, table)? {
         let (name, contest) = paper.contest(context)?;
         let default = &contest.default;
         let theirs = [paper.th, paper.t_best, paper.tpo, paper.tout, paper.mean_tout];

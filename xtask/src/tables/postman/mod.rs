@@ -6,6 +6,7 @@ mod grids;
 mod mixed;
 mod public;
 mod runs;
+mod scores;
 mod undirected;
 
 use std::fmt::Write;
@@ -34,6 +35,8 @@ pub(super) const PAPER: Paper = Paper {
         ("mcpp-corberan", public::mixed),
         ("wrpp-corberan", public::windy_rural),
     ],
+    title: "The Chinese postman (Negreiros Gomes et al., 2009)",
+    scores: scores::ALL,
     instances,
 };
 

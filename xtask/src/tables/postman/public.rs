@@ -62,6 +62,9 @@ Our default method, once on each instance. The reference is the published value 
 checker. The time to the first walk, and any cost at an earlier time, are from the solver's reports of
 progress. `MB` is the peak memory of the whole process.";
 
+/// Marks a finding that cannot be true together with the reference.
+const DISAGREEMENT: &str = "**Disagreement**";
+
 #[derive(Deserialize)]
 struct Reference {
     instance: String,
@@ -94,7 +97,7 @@ pub(super) fn windy_rural(context: &Context) -> Result<Sheet> {
 
 fn table(context: &Context, set: &Set) -> Result<Sheet> {
     let Some(folder) = context.public_set(set.folder) else {
-        return Ok(Sheet::skipped(format!("it needs --data DIR with the folder {}", set.folder)));
+        return Ok(Sheet::skipped(format!("it needs the public set {}", set.folder)));
     };
     let (stride, share) = if context.full { (1, 1.0) } else { set.quick };
     let checkpoint = set.checkpoint.map(|seconds| seconds * share);
@@ -113,7 +116,8 @@ fn table(context: &Context, set: &Set) -> Result<Sheet> {
     let open: HashMap<_, _> = open.into_iter().map(|it| (it.instance, it.lower_bound)).collect();
     let references: Vec<Reference> = read_rows(&folder.join("reference.csv"))?;
     let mut entries = Vec::new();
-    for reference in references.into_iter().step_by(stride) {
+    for reference in references.into_iter().step_by(stride).filter(|it| context.takes(&it.instance))
+    {
         let graph = read_graph(&folder.join(&reference.instance))?;
         let group = set.groups.iter().position(|it| it.vertices.contains(&graph.vertex_count()));
         let group = group.expect("the groups cover every size");
@@ -138,6 +142,7 @@ fn table(context: &Context, set: &Set) -> Result<Sheet> {
     if findings.is_empty() {
         sheet.summary.push("No walk or bound disagrees with the reference.".into());
     }
+    sheet.faults.extend(findings.iter().filter(|it| it.contains(DISAGREEMENT)).cloned());
     sheet.summary.extend(findings);
     Ok(sheet)
 }
@@ -192,15 +197,13 @@ impl Entry {
         let is_below_bound = self.lower_bound.filter(|&lower| (*objective as f64) < lower);
         let finding = if bound > value {
             format!(
-                "**Disagreement**: our bound {bound} is above the published walk of {value}. \
+                "{DISAGREEMENT}: our bound {bound} is above the published walk of {value}. \
                  Either that value or our bound is wrong."
             )
         } else if objective < value && !self.is_open() {
-            format!(
-                "**Disagreement**: our checked walk of {objective} is below the optimum {value}."
-            )
+            format!("{DISAGREEMENT}: our checked walk of {objective} is below the optimum {value}.")
         } else if let Some(lower) = is_below_bound {
-            format!("**Disagreement**: our checked walk of {objective} is below the bound {lower}.")
+            format!("{DISAGREEMENT}: our checked walk of {objective} is below the bound {lower}.")
         } else if self.is_open() && self.run.is_proved() {
             format!("Open in the reference at {value}, and proved here at {objective}.")
         } else if objective < value {
