@@ -14,7 +14,7 @@ use super::master::{Columns, branch_and_price};
 use super::net::{Circuit, Net};
 use super::reduce::reduce;
 use super::repack::improve;
-use super::smooth::Smoothed;
+use super::smooth::{Smoothed, cost};
 use super::start::{girth_bound, girth_prices, girths, shortest_first};
 
 /// The relaxation cools from the first temperature to the last. It guides the heuristics best at
@@ -24,6 +24,12 @@ const COOLING: f64 = 0.9;
 /// The two styles of annealing. The first suits dense graphs, where a circuit one edge too long is
 /// a trap; the second suits sparse ones, which need such circuits.
 const SHARES: [f64; 2] = [0.75, 0.4];
+/// Within so many circuits of the girth bound, nearly all of a better decomposition are shortest ones.
+const NEARLY_PERFECT: usize = 2;
+/// The last circuit is then sought among those up to this price, at these temperatures. Dearer ones
+/// are easy to put in, and use up the slack that the last circuit needs.
+const STRICT_PRICE: f64 = 1.25;
+const STRICT_TEMPERATURES: [f32; 2] = [0.21, 0.14];
 
 /// The bound from the reductions and the shortest circuit through each edge.
 pub(crate) fn quick_bound(net: &Net, clock: &Clock) -> usize {
@@ -140,6 +146,13 @@ impl<'a> Solver<'a> {
         }
         let unit = (100 * self.edges()).min(1_000_000) * effort(round);
         let pool = self.pool.get_or_insert_with(|| pool(net, prices, clock));
+        let count = self.found.circuits.len();
+        if count + 1 == self.found.bound && count + NEARLY_PERFECT >= girth_bound(&self.girths) {
+            let strict = pool.partition_point(|circuit| cost(prices, circuit) <= STRICT_PRICE);
+            let cooling =
+                Cooling { moves: 3 * unit, share: SHARES[0], temperatures: STRICT_TEMPERATURES };
+            anneal(net, &pool[..strict], prices, &cooling, &mut self.found, rng, clock);
+        }
         for (style, share) in SHARES.into_iter().enumerate() {
             if self.found.is_proved() || clock.should_stop() {
                 return;
