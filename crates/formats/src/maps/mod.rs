@@ -11,7 +11,6 @@ mod snap;
 mod xml;
 
 pub use area::Area;
-pub(crate) use moves::FREE_MOVE;
 
 use crate::{Format, Note, ReadOptions, Severity};
 

@@ -2,12 +2,21 @@
 
 use std::collections::HashSet;
 
-use super::lines::Lines;
-use crate::Point;
+use graph_core::LinkId;
 
-pub(crate) const FREE_MOVE: &str = "(free move)";
+use super::lines::Lines;
+use crate::{Network, Point};
+
+pub(super) const FREE_MOVE: &str = "(free move)";
 /// Up to so many ends, every pair has a move.
 const MAX_COMPLETE: usize = 60;
+
+impl Network {
+    /// The name is the mark, since it alone survives being saved as a studio document.
+    pub(crate) fn is_free_move(&self, link: LinkId) -> bool {
+        !self.graph.link(link).required && self.link_name(link) == Some(FREE_MOVE)
+    }
+}
 
 /// Pairs of `ends`: all of them in a small drawing. A larger one gets its Delaunay edges, which hold
 /// the shortest connections between any shapes, and the other diagonal of each two triangles.

@@ -37,9 +37,7 @@ impl Route<'_> {
             // Moves that were only on offer are no part of the drawing.
             let layer = || {
                 ids().filter(|&id| {
-                    kinds[id.index()] == kind
-                        && (kind != Kind::Unused
-                            || network.link_name(id) != Some(crate::maps::FREE_MOVE))
+                    kinds[id.index()] == kind && (kind != Kind::Unused || !network.is_free_move(id))
                 })
             };
             if layer().next().is_none() {

@@ -1,0 +1,138 @@
+//! What was asked for.
+
+use serde::{Deserialize, Serialize};
+
+use crate::cycles::SortModel;
+use crate::options::is_false;
+use crate::{Amount, Area, ReadOptions};
+
+/// All that is needed to pose the same problem again. Defaults are left out of the JSON.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where the walk begins.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<String>,
+    /// Where the walk ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end: Option<String>,
+    /// The walk may end anywhere.
+    #[serde(skip_serializing_if = "is_false")]
+    pub open: bool,
+    /// Optional links are served too.
+    #[serde(skip_serializing_if = "is_false")]
+    pub all_required: bool,
+    /// Optional links are left out.
+    #[serde(skip_serializing_if = "is_false")]
+    pub required_only: bool,
+    /// Only the largest strong component is served.
+    #[serde(skip_serializing_if = "is_false")]
+    pub largest_component: bool,
+    /// Each required two-way link is served in both directions.
+    #[serde(skip_serializing_if = "is_false")]
+    pub both_sides: bool,
+    /// Only the links whose middles lie here are required.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<Area>,
+    /// The heaviest matching is wanted, not the lightest perfect one.
+    #[serde(skip_serializing_if = "is_false")]
+    pub max_weight: bool,
+    /// Which circuits are wanted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub circuits: Option<CircuitOptions>,
+    /// How many greedy runs a cycle decomposition's method may make.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub runs: Option<usize>,
+    /// Each of those runs starts from short cycles.
+    #[serde(skip_serializing_if = "is_false")]
+    pub short_cycles_first: bool,
+    /// The operations that a sorting may use.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ops: Option<SortModel>,
+    /// Genes are signed, even if none has a sign.
+    #[serde(skip_serializing_if = "is_false")]
+    pub signed: bool,
+    /// Who covers whom in a dominating cycle.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub covering: Option<CoveringOptions>,
+    /// The node list's path.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<String>,
+    /// How the input was read.
+    #[serde(skip_serializing_if = "is_default")]
+    pub input: ReadOptions,
+    /// The decimals to which costs were rounded, if they were.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounded_to_decimals: Option<u32>,
+    /// The limit on wall time, in seconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_limit: Option<f64>,
+    /// The most threads allowed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub threads: Option<usize>,
+    /// The seed of random choices.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+}
+
+/// Which circuits or paths are wanted. Each field is the command-line flag of its name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct CircuitOptions {
+    /// The vertex at which each starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub root: Option<String>,
+    /// The vertex at which each path ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
+    /// Links may be travelled both ways.
+    #[serde(skip_serializing_if = "is_false")]
+    pub undirected: bool,
+    /// The most arcs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_length: Option<u32>,
+    /// The most load.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<Amount>,
+    /// Expressions that hold at the end.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub r#where: Vec<String>,
+    /// Expressions that hold after each step.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub each_step: Vec<String>,
+    /// Resources, each with the vertex column that it waits for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub wait: Vec<(String, String)>,
+    /// Resources, each with the vertex column that is added to it on departure.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub service: Vec<(String, String)>,
+    /// Arriving before a routing file's time window is forbidden.
+    #[serde(skip_serializing_if = "is_false")]
+    pub no_wait: bool,
+    /// The number of circuits at which to stop.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<u64>,
+}
+
+/// What a dominating cycle must cover. Each field is the command-line flag of its name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct CoveringOptions {
+    /// The distance within which a vertex covers.
+    pub radius: Option<Amount>,
+    /// How many of its nearest a vertex covers.
+    pub nearest: Option<usize>,
+    /// The path of a list of covers.
+    pub covers: Option<String>,
+    /// The vertex that the tour starts from; the first if none is given.
+    pub root: Option<String>,
+    /// The tour has no root.
+    pub no_root: bool,
+}
+
+fn is_default(options: &ReadOptions) -> bool {
+    *options == ReadOptions::default()
+}
