@@ -11,7 +11,7 @@ use crate::{CircuitRef, Search};
 /// Why a sequence of edges is not one of a search's answers. Steps are numbered from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Violation {
+pub enum CheckError {
     /// The first vertex is not where such a circuit or path starts.
     #[error("it starts at the wrong vertex")]
     WrongStart,
@@ -43,33 +43,34 @@ impl<G: GraphBase> Search<'_, G> {
     /// let graph = petgraph::graph::DiGraph::<(), ()>::from_edges([(0, 1), (1, 0)]);
     /// let search = circuits::Search::new(&graph);
     /// assert_eq!(search.check(0.into(), &[0.into(), 1.into()]), Ok(()));
-    /// assert_eq!(search.check(0.into(), &[0.into()]), Err(circuits::Violation::WrongEnd));
+    /// assert_eq!(search.check(0.into(), &[0.into()]), Err(circuits::CheckError::WrongEnd));
     /// ```
-    pub fn check(&self, start: G::NodeId, edges: &[G::EdgeId]) -> Result<(), Violation> {
+    pub fn check(&self, start: G::NodeId, edges: &[G::EdgeId]) -> Result<(), CheckError> {
         let (named, model) = (&self.named, &*self.named.model);
         if model.fault.is_some() || !model.resources.iter().all(|it| it.is_in_range()) {
-            return Err(Violation::FaultySearch);
+            return Err(CheckError::FaultySearch);
         }
         let start = named.vertices.iter().position(|&it| it == start);
-        let start = start.ok_or(Violation::WrongStart)?;
+        let start = start.ok_or(CheckError::WrongStart)?;
         let (source, target) = match model.goal {
             Goal::Between(source, target) => (source as usize, target as usize),
             Goal::Circuits => (start, start),
         };
-        require(start == source, Violation::WrongStart)?;
+        require(start == source, CheckError::WrongStart)?;
         let mut totals = vec![0; model.resources.len()];
         arrive(model, &mut totals, start, source != target);
         let (mut at, mut arcs) = (start, Vec::new());
         let (mut entered, mut travelled) = (HashSet::new(), HashSet::new());
         for (step, id) in edges.iter().enumerate() {
-            let edge = named.edges.iter().position(|it| it == id).ok_or(Violation::Broken(step))?;
+            let edge =
+                named.edges.iter().position(|it| it == id).ok_or(CheckError::Broken(step))?;
             let [from, to] = model.ends[edge].map(|end| end as usize);
-            require(from == at || (to == at && !model.directed), Violation::Broken(step))?;
+            require(from == at || (to == at && !model.directed), CheckError::Broken(step))?;
             let next = if from == at { to } else { from };
             let may_return = source == target && step + 1 == edges.len();
             let is_new = entered.insert(next) && travelled.insert(edge);
-            require(is_new && (next != start || may_return), Violation::Repeats(step))?;
-            require(model.goal != Goal::Circuits || next >= start, Violation::WrongStart)?;
+            require(is_new && (next != start || may_return), CheckError::Repeats(step))?;
+            require(model.goal != Goal::Circuits || next >= start, CheckError::WrongStart)?;
             for (total, amounts) in totals.iter_mut().zip(&model.resources) {
                 *total += amounts.per_step + amounts.departures.get(at).unwrap_or(&0);
                 *total += amounts.edges.get(edge).unwrap_or(&0);
@@ -80,16 +81,16 @@ impl<G: GraphBase> Search<'_, G> {
             let path = CircuitRef::new(named, &arcs, false);
             let allowed = holds(&model.each_step.node, &totals, at)?
                 && self.constraints.iter().all(|it| it.allows_step(path));
-            require(allowed, Violation::StepRule(step))?;
+            require(allowed, CheckError::StepRule(step))?;
         }
-        require(at == target && !edges.is_empty(), Violation::WrongEnd)?;
+        require(at == target && !edges.is_empty(), CheckError::WrongEnd)?;
         let allowed = holds(&model.finished.node, &totals, at)?
             && self.constraints.iter().all(|it| it.allows(CircuitRef::new(named, &arcs, true)));
-        require(allowed, Violation::FinishedRule)
+        require(allowed, CheckError::FinishedRule)
     }
 }
 
-fn require(condition: bool, otherwise: Violation) -> Result<(), Violation> {
+fn require(condition: bool, otherwise: CheckError) -> Result<(), CheckError> {
     if condition { Ok(()) } else { Err(otherwise) }
 }
 
@@ -102,18 +103,18 @@ fn arrive(model: &Model, totals: &mut [i64], vertex: usize, pays: bool) {
     }
 }
 
-fn holds(node: &Node, totals: &[i64], vertex: usize) -> Result<bool, Violation> {
+fn holds(node: &Node, totals: &[i64], vertex: usize) -> Result<bool, CheckError> {
     let of = |node| holds(node, totals, vertex);
     match node {
         Node::All(nodes) => nodes.iter().try_fold(true, |all, node| Ok(of(node)? && all)),
         Node::Any(nodes) => nodes.iter().try_fold(false, |any, node| Ok(of(node)? || any)),
         Node::Not(node) => Ok(!of(node)?),
-        Node::TooDeep => Err(Violation::FaultySearch),
+        Node::TooDeep => Err(CheckError::FaultySearch),
         Node::Compare(resource, comparison, scope) => {
-            let total = *totals.get(resource.0).ok_or(Violation::FaultySearch)?;
+            let total = *totals.get(resource.0).ok_or(CheckError::FaultySearch)?;
             let limit = match scope {
                 Scope::Global(limit) => Some(*limit),
-                Scope::Local(limits) => *limits.get(vertex).ok_or(Violation::FaultySearch)?,
+                Scope::Local(limits) => *limits.get(vertex).ok_or(CheckError::FaultySearch)?,
             };
             Ok(limit.is_none_or(|limit| match comparison {
                 Comparison::AtMost => total <= limit,

@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use circuits::{Resource, Search};
-//! use petgraph::graph::{DiGraph, NodeIndex};
+//! use circuits::petgraph::graph::{DiGraph, NodeIndex};
 //!
 //! // A depot and three customers, each joined to every other.
 //! let demands = [0, 10, 20, 30];
@@ -47,13 +47,12 @@ mod rule;
 mod run;
 mod search;
 
-use graph_core::Cost;
 use petgraph::visit::{GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
-pub use check::Violation;
+pub use check::CheckError;
 pub use circuit::{Circuit, CircuitRef, Constraint};
 pub use error::Error;
-pub use graph_core::{Cancel, Limits, Status};
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status, petgraph};
 pub use resource::{Resource, ResourceBuilder};
 pub use rule::{Limit, Rule};
 pub use run::{Circuits, Tally};
@@ -100,3 +99,7 @@ where
     let weight = search.resource().on_edges(weight).id();
     search.require(weight.at_most(budget)).iter()
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

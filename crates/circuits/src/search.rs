@@ -35,6 +35,12 @@ pub enum Method {
     Paper,
 }
 
+graph_core::method_names!(Method {
+    Auto => "auto",
+    Johnson => "johnson",
+    Paper => "paper",
+});
+
 /// A search for circuits or paths in the caller's graph. Pose it with the setters, then run it any
 /// number of times with [`iter`](Self::iter), [`for_each`](Self::for_each),
 /// [`par_for_each`](Self::par_for_each) or [`count`](Self::count), which report any mistake made

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use circuits::{Cancel, Error, Limits, Method, Resource, Rule, Search, Status, Violation};
+use circuits::{Cancel, CheckError, Error, Limits, Method, Resource, Rule, Search, Status};
 use petgraph::graph::{DiGraph, EdgeIndex, UnGraph};
 use petgraph::stable_graph::StableDiGraph;
 
@@ -203,12 +203,12 @@ fn the_checker_names_each_violation() {
     };
     let mut search = Search::new(&graph);
     assert_eq!(check(&search, 0, &[2, 1, 0]), Ok(()));
-    assert_eq!(check(&search, 1, &[1, 2, 0]), Err(Violation::WrongStart));
-    assert_eq!(check(&search, 0, &[1]), Err(Violation::Broken(0)));
-    assert_eq!(check(&search, 0, &[0, 0]), Err(Violation::Repeats(1)));
-    assert_eq!(check(&search, 0, &[0, 3, 4]), Err(Violation::Repeats(1)));
-    assert_eq!(check(&search, 0, &[]), Err(Violation::WrongEnd));
+    assert_eq!(check(&search, 1, &[1, 2, 0]), Err(CheckError::WrongStart));
+    assert_eq!(check(&search, 0, &[1]), Err(CheckError::Broken(0)));
+    assert_eq!(check(&search, 0, &[0, 0]), Err(CheckError::Repeats(1)));
+    assert_eq!(check(&search, 0, &[0, 3, 4]), Err(CheckError::Repeats(1)));
+    assert_eq!(check(&search, 0, &[]), Err(CheckError::WrongEnd));
     search.each_step(Resource::LENGTH.at_most(2)).require(Resource::LENGTH.at_most(1));
-    assert_eq!(check(&search, 0, &[2, 1, 0]), Err(Violation::StepRule(2)));
-    assert_eq!(check(&search, 0, &[0, 4]), Err(Violation::FinishedRule));
+    assert_eq!(check(&search, 0, &[2, 1, 0]), Err(CheckError::StepRule(2)));
+    assert_eq!(check(&search, 0, &[0, 4]), Err(CheckError::FinishedRule));
 }

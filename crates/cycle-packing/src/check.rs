@@ -2,7 +2,7 @@
 
 use graph_core::{LinkId, Step, VertexId};
 
-use crate::{Colour, Problem};
+use crate::{Colour, Instance};
 
 /// Why some cycles are no decomposition. Cycles and their steps count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,12 +26,15 @@ pub enum CheckError {
     /// This edge is in no cycle.
     #[error("edge {0} is in no cycle")]
     Uncovered(LinkId),
+    /// The edges at the vertex that was given as a witness can be paired off.
+    #[error("the witness does not prove that there is no decomposition")]
+    NoProof,
 }
 
 /// Checks that the cycles are closed, alternate if they must, and use each edge exactly once.
-/// Returns their number.
-pub fn check(problem: &Problem, cycles: &[Vec<Step>]) -> Result<usize, CheckError> {
-    let links = problem.graph().links();
+/// Returns their number. Takes linear time.
+pub fn check(instance: &Instance, cycles: &[Vec<Step>]) -> Result<usize, CheckError> {
+    let links = instance.graph().links();
     let mut used = vec![false; links.len()];
     for (index, cycle) in cycles.iter().enumerate() {
         if cycle.is_empty() {
@@ -48,8 +51,8 @@ pub fn check(problem: &Problem, cycles: &[Vec<Step>]) -> Result<usize, CheckErro
                 return Err(CheckError::Repeated(step.link));
             } else if step.to != next.from {
                 return Err(CheckError::Broken(index, place));
-            } else if problem.is_alternating()
-                && problem.colour(step.link) == problem.colour(next.link)
+            } else if instance.is_alternating()
+                && instance.colour(step.link) == instance.colour(next.link)
             {
                 return Err(CheckError::SameColour(index, place));
             }
@@ -61,12 +64,14 @@ pub fn check(problem: &Problem, cycles: &[Vec<Step>]) -> Result<usize, CheckErro
     }
 }
 
-/// Whether `vertex` proves that there is no decomposition.
-pub fn check_unbalanced(problem: &Problem, vertex: VertexId) -> bool {
+/// Checks that the edges at `vertex` cannot be paired off, so that there is no decomposition. Takes
+/// linear time.
+pub fn check_infeasible(instance: &Instance, vertex: VertexId) -> Result<(), CheckError> {
     let mut surplus = 0i64;
-    for (id, link) in problem.graph().links_with_ids() {
+    for (id, link) in instance.graph().links_with_ids() {
         let ends = i64::from(link.from == vertex) + i64::from(link.to == vertex);
-        surplus += if problem.colour(id) == Some(Colour::Grey) { -ends } else { ends };
+        surplus += if instance.colour(id) == Some(Colour::Grey) { -ends } else { ends };
     }
-    if problem.is_alternating() { surplus != 0 } else { surplus % 2 != 0 }
+    let is_unbalanced = if instance.is_alternating() { surplus != 0 } else { surplus % 2 != 0 };
+    if is_unbalanced { Ok(()) } else { Err(CheckError::NoProof) }
 }

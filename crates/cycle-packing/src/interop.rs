@@ -4,7 +4,7 @@ use graph_core::{Imported, Link};
 use petgraph::Undirected;
 use petgraph::visit::{GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
-use crate::{Colour, Error, Options, Problem, Solution, solve};
+use crate::{Colour, Error, Instance, Options, Solution, solve};
 
 type Outcome<V, L> = Result<Solution<V, L>, Error<V>>;
 
@@ -15,7 +15,7 @@ where
 {
     let imported = Imported::new(graph, |_| 1);
     let edges = imported.graph().links().iter().map(|link| (link.from.index(), link.to.index()));
-    solve_imported(&imported, &Problem::eulerian(edges), options)
+    solve_imported(&imported, &Instance::eulerian(edges), options)
 }
 
 /// [`solve`] for the alternating problem on the caller's own graph, answered in its ids.
@@ -32,16 +32,16 @@ where
         edges.push((from.index(), to.index(), colour(edge)));
         Link::edge(from, to, 1)
     });
-    solve_imported(&imported, &Problem::alternating(edges), options)
+    solve_imported(&imported, &Instance::alternating(edges), options)
 }
 
 fn solve_imported<V: Copy + PartialEq, L: Copy>(
     imported: &Imported<V, L>,
-    problem: &Problem,
+    instance: &Instance,
     options: &Options,
 ) -> Outcome<V, L> {
     let Solution { status, objective, bound, cycles, method } =
-        solve(problem, options).map_err(|error| error.rename(|vertex| imported.node(vertex)))?;
+        solve(instance, options).map_err(|error| error.rename(|vertex| imported.node(vertex)))?;
     let rename = |cycle: Vec<_>| cycle.into_iter().map(|step| imported.step(step)).collect();
     let cycles = cycles.into_iter().map(rename).collect();
     Ok(Solution { status, objective, bound, cycles, method })

@@ -15,7 +15,7 @@
 //!
 //! ```
 //! use cycle_packing::Options;
-//! use petgraph::graph::UnGraph;
+//! use cycle_packing::petgraph::graph::UnGraph;
 //!
 //! // The complete graph on five vertices splits into two triangles and a square.
 //! let pairs = (0..5).flat_map(|v| (0..v).map(move |u| (u, v)));
@@ -28,18 +28,25 @@
 mod check;
 mod engine;
 mod error;
+#[doc(hidden)]
 pub mod generate;
+mod instance;
 mod interop;
 mod options;
 pub mod paper;
-mod problem;
 mod solution;
 mod solve;
 
-pub use check::{CheckError, check, check_unbalanced};
+pub use check::{CheckError, check, check_infeasible};
 pub use error::{Error, Unbalanced};
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status, petgraph};
+use instance::Instance as Problem;
+pub use instance::{Colour, Instance};
 pub use interop::{solve_alternating_petgraph, solve_petgraph};
 pub use options::{Method, Options};
-pub use problem::{Colour, Problem};
 pub use solution::Solution;
 pub use solve::solve;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -31,23 +31,18 @@ pub enum Method {
     ColdBranchAndPrice,
 }
 
-impl Method {
-    /// The name used in reports.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::First => "first",
-            Self::Random => "random",
-            Self::Max => "max",
-            Self::All => "all",
-            Self::ShortCycles => "short-cycles",
-            Self::Tabu => "tabu",
-            Self::IlpHeuristic => "ilp-heuristic",
-            Self::BranchAndPrice => "branch-and-price",
-            Self::ColdBranchAndPrice => "cold-branch-and-price",
-        }
-    }
-}
+graph_core::method_names!(Method {
+    Auto => "auto",
+    First => "first",
+    Random => "random",
+    Max => "max",
+    All => "all",
+    ShortCycles => "short-cycles",
+    Tabu => "tabu",
+    IlpHeuristic => "ilp-heuristic",
+    BranchAndPrice => "branch-and-price",
+    ColdBranchAndPrice => "cold-branch-and-price",
+});
 
 /// The method and the limits. With no time limit, the default method runs until it has a proof.
 #[derive(Clone, Debug)]

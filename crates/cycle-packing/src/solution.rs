@@ -2,7 +2,7 @@
 
 use graph_core::{Cost, LinkId, Status, Step, VertexId};
 
-use crate::Problem;
+use crate::Instance;
 use crate::engine::Circuit;
 
 /// A partition of the edges into cycles. `V` names a vertex and `L` an edge.
@@ -23,14 +23,14 @@ pub struct Solution<V = VertexId, L = LinkId> {
 
 impl Solution {
     pub(crate) fn new(
-        problem: &Problem,
+        instance: &Instance,
         mut circuits: Vec<Circuit>,
         bound: usize,
         method: &'static str,
     ) -> Self {
         let step = |&dart: &usize| {
             let link = LinkId::new(dart / 2);
-            let ends = [problem.graph().link(link).from, problem.graph().link(link).to];
+            let ends = [instance.graph().link(link).from, instance.graph().link(link).to];
             Step { link, from: ends[dart & 1], to: ends[1 - (dart & 1)] }
         };
         circuits.sort_by_key(Vec::len);

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use cycle_packing::Colour::{Black, Grey};
 use cycle_packing::{
-    CheckError, Colour, Error, Method, Options, Problem, Solution, check, check_unbalanced,
+    CheckError, Colour, Error, Instance, Method, Options, Solution, check, check_infeasible,
     generate, paper, solve, solve_alternating_petgraph,
 };
 use graph_core::{DisjointSets, Limits, LinkId, Status, VertexId};
@@ -20,14 +20,14 @@ const HEURISTIC: [Method; 7] = {
     [First, Random, Max, All, ShortCycles, Tabu, IlpHeuristic]
 };
 
-fn methods(problem: &Problem) -> impl Iterator<Item = Method> {
-    EXACT.into_iter().chain(HEURISTIC).filter(|&it| it != Method::Tabu || problem.is_alternating())
+fn methods(instance: &Instance) -> impl Iterator<Item = Method> {
+    EXACT.into_iter().chain(HEURISTIC).filter(|&it| it != Method::Tabu || instance.is_alternating())
 }
 
-fn checked(problem: &Problem, options: &Options) -> Solution {
-    let found = solve(problem, options).unwrap();
-    assert_eq!(check(problem, &found.cycles), Ok(found.objective), "{options:?} {problem:?}");
-    assert!(found.objective <= found.bound, "{options:?} {problem:?}");
+fn checked(instance: &Instance, options: &Options) -> Solution {
+    let found = solve(instance, options).unwrap();
+    assert_eq!(check(instance, &found.cycles), Ok(found.objective), "{options:?} {instance:?}");
+    assert!(found.objective <= found.bound, "{options:?} {instance:?}");
     found
 }
 
@@ -36,24 +36,24 @@ fn by(method: Method) -> Options {
 }
 
 /// A closed walk that passes these vertices in random order: loops, parallel edges and all.
-fn walk(mut vertices: Vec<usize>, is_alternating: bool, rng: &mut ChaCha8Rng) -> Problem {
+fn walk(mut vertices: Vec<usize>, is_alternating: bool, rng: &mut ChaCha8Rng) -> Instance {
     vertices.shuffle(rng);
     vertices.truncate(vertices.len() & !usize::from(is_alternating));
     let pairs = vertices.iter().copied().zip(vertices.iter().copied().cycle().skip(1));
     match is_alternating {
-        true => Problem::alternating(
+        true => Instance::alternating(
             pairs.zip([Black, Grey].iter().cycle()).map(|((u, v), &c)| (u, v, c)),
         ),
-        false => Problem::eulerian(pairs),
+        false => Instance::eulerian(pairs),
     }
 }
 
-fn quartic(vertices: usize, is_alternating: bool, rng: &mut ChaCha8Rng) -> Problem {
+fn quartic(vertices: usize, is_alternating: bool, rng: &mut ChaCha8Rng) -> Instance {
     walk((0..vertices).chain(0..vertices).collect(), is_alternating, rng)
 }
 
 /// Tries every way to pair off the ends at each vertex, and counts the cycles that each makes.
-fn brute_force(problem: &Problem) -> usize {
+fn brute_force(instance: &Instance) -> usize {
     fn best(ends: &[(VertexId, Option<Colour>)], partners: &mut [Option<usize>]) -> usize {
         let Some(a) = partners.iter().position(Option::is_none) else {
             let mut cycles = DisjointSets::new(ends.len() / 2);
@@ -71,9 +71,9 @@ fn brute_force(problem: &Problem) -> usize {
         }
         most
     }
-    let links = problem.graph().links_with_ids();
+    let links = instance.graph().links_with_ids();
     let ends: Vec<_> =
-        links.flat_map(|(id, l)| [l.from, l.to].map(|v| (v, problem.colour(id)))).collect();
+        links.flat_map(|(id, l)| [l.from, l.to].map(|v| (v, instance.colour(id)))).collect();
     best(&ends, &mut vec![None; ends.len()])
 }
 
@@ -82,7 +82,7 @@ fn exact_methods_equal_brute_force_and_heuristics_stay_on_their_side() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for case in 0..300 {
         let is_alternating = case % 2 == 0;
-        let problem = if case % 3 == 0 {
+        let instance = if case % 3 == 0 {
             let vertices = (0..4).flat_map(|vertex| vec![vertex; rng.random_range(0..4)]);
             walk(vertices.collect(), is_alternating, &mut rng)
         } else {
@@ -92,15 +92,18 @@ fn exact_methods_equal_brute_force_and_heuristics_stay_on_their_side() {
                 &mut rng,
             )
         };
-        let optimum = brute_force(&problem);
-        for method in methods(&problem) {
+        let optimum = brute_force(&instance);
+        for method in methods(&instance) {
             let options =
                 if case % 5 == 0 { by(method).with_short_cycles_first() } else { by(method) };
-            let found = checked(&problem, &options);
-            assert!(found.objective <= optimum && optimum <= found.bound, "{method:?} {problem:?}");
+            let found = checked(&instance, &options);
+            assert!(
+                found.objective <= optimum && optimum <= found.bound,
+                "{method:?} {instance:?}"
+            );
             assert!(
                 !EXACT.contains(&method) || found.status == Status::Optimal,
-                "{method:?} {problem:?}"
+                "{method:?} {instance:?}"
             );
         }
     }
@@ -112,23 +115,23 @@ fn exact_methods_equal_brute_force_and_heuristics_stay_on_their_side() {
 fn the_default_and_the_cold_search_prove_the_same_optimum() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for seed in 0..36 {
-        let problem = match seed % 3 {
-            0 => Problem::eulerian(generate::eulerian(22, 62, seed).unwrap()),
+        let instance = match seed % 3 {
+            0 => Instance::eulerian(generate::eulerian(22, 62, seed).unwrap()),
             kind => quartic(45, kind == 1, &mut rng),
         };
         let [default, cold] =
-            [Method::Auto, Method::ColdBranchAndPrice].map(|it| checked(&problem, &by(it)));
+            [Method::Auto, Method::ColdBranchAndPrice].map(|it| checked(&instance, &by(it)));
         assert_eq!((default.status, cold.status), (Status::Optimal, Status::Optimal), "{seed}");
         assert_eq!(default.objective, cold.objective, "{seed}");
-        assert_eq!(default, checked(&problem, &Options::new()), "{seed}");
+        assert_eq!(default, checked(&instance, &Options::new()), "{seed}");
     }
 }
 
 #[test]
 fn complete_graphs_fall_into_steiner_triple_systems() {
     for n in [7, 9, 15, 31] {
-        let problem = Problem::eulerian((0..n).flat_map(|v| (0..v).map(move |u| (u, v))));
-        assert_eq!(checked(&problem, &Options::new()).objective, n * (n - 1) / 6);
+        let instance = Instance::eulerian((0..n).flat_map(|v| (0..v).map(move |u| (u, v))));
+        assert_eq!(checked(&instance, &Options::new()).objective, n * (n - 1) / 6);
     }
 }
 
@@ -137,38 +140,38 @@ fn all_takes_a_shortest_circuit_even_where_a_shorter_walk_repeats_an_edge() {
     // Two odd loops at the ends of one edge make a closed walk of four, which is no circuit.
     let mut edges = vec![(0, 0, Grey), (0, 1, Black), (1, 1, Grey)];
     edges.extend([(0, 2, Black), (2, 3, Grey), (3, 1, Black)]);
-    let problem = Problem::alternating(edges);
-    assert_eq!(checked(&problem, &by(Method::All)).cycles[0].len(), 6);
+    let instance = Instance::alternating(edges);
+    assert_eq!(checked(&instance, &by(Method::All)).cycles[0].len(), 6);
 }
 
 #[test]
 fn a_long_chain_of_blocks_needs_no_deep_stack() {
     let k5 = |first: usize| (0..5).flat_map(move |v| (0..v).map(move |u| (first + u, first + v)));
-    let problem = Problem::eulerian((0..10_000).flat_map(|block| k5(4 * block)));
-    let found = checked(&problem, &Options::new());
+    let instance = Instance::eulerian((0..10_000).flat_map(|block| k5(4 * block)));
+    let found = checked(&instance, &Options::new());
     assert_eq!((found.objective, found.status), (30_000, Status::Optimal));
 }
 
 #[test]
 fn a_solve_with_no_time_still_answers_and_bounds() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
-    for problem in [false, true].map(|is_alternating| quartic(40, is_alternating, &mut rng)) {
-        let optimum = checked(&problem, &Options::new()).objective;
-        for method in methods(&problem) {
+    for instance in [false, true].map(|is_alternating| quartic(40, is_alternating, &mut rng)) {
+        let optimum = checked(&instance, &Options::new()).objective;
+        for method in methods(&instance) {
             let stopped = by(method).with_limits(Limits::new().with_time(Duration::ZERO));
-            assert!(checked(&problem, &stopped).bound >= optimum, "{method:?}");
+            assert!(checked(&instance, &stopped).bound >= optimum, "{method:?}");
         }
     }
 }
 
 #[test]
 fn the_tabu_search_improves_a_careless_decomposition() {
-    let problem = quartic(80, true, &mut ChaCha8Rng::seed_from_u64(4));
-    let start = checked(&problem, &by(Method::ShortCycles));
-    let found = paper::tabu_search(&problem, &start.cycles, &Limits::new()).unwrap();
-    assert_eq!(check(&problem, &found.cycles), Ok(found.objective));
+    let instance = quartic(80, true, &mut ChaCha8Rng::seed_from_u64(4));
+    let start = checked(&instance, &by(Method::ShortCycles));
+    let found = paper::tabu_search(&instance, &start.cycles, &Limits::new()).unwrap();
+    assert_eq!(check(&instance, &found.cycles), Ok(found.objective));
     assert!(found.objective > start.objective);
-    assert!(matches!(paper::tabu_search(&problem, &[], &Limits::new()), Err(Error::BadStart(_))));
+    assert!(matches!(paper::tabu_search(&instance, &[], &Limits::new()), Err(Error::BadStart(_))));
 }
 
 #[test]
@@ -187,19 +190,22 @@ fn unbalanced_vertices_are_named_in_the_callers_ids() {
         [(b, 4, Some(1))]
     );
 
-    let path = Problem::eulerian([(0, 1), (1, 2)]);
+    let path = Instance::eulerian([(0, 1), (1, 2)]);
     assert!(
         matches!(solve(&path, &Options::new()), Err(Error::Infeasible(faults)) if faults.len() == 2)
     );
-    assert_eq!([0, 1].map(|vertex| check_unbalanced(&path, VertexId::new(vertex))), [true, false]);
+    assert_eq!(
+        [0, 1].map(|vertex| check_infeasible(&path, VertexId::new(vertex))),
+        [Ok(()), Err(CheckError::NoProof)]
+    );
 }
 
 #[test]
 fn the_checker_refuses_each_kind_of_fault() {
     let square = [(0, 1), (1, 2), (2, 3), (3, 0)];
-    let plain = Problem::eulerian(square);
+    let plain = Instance::eulerian(square);
     let cycle = checked(&plain, &Options::new()).cycles.remove(0);
-    let black = Problem::alternating(square.map(|(u, v)| (u, v, Black)));
+    let black = Instance::alternating(square.map(|(u, v)| (u, v, Black)));
     assert_eq!(check(&black, std::slice::from_ref(&cycle)), Err(CheckError::SameColour(0, 0)));
     assert_eq!(check(&plain, &[]), Err(CheckError::Uncovered(LinkId::new(0))));
     assert_eq!(check(&plain, &[Vec::new()]), Err(CheckError::Empty(0)));
@@ -208,7 +214,7 @@ fn the_checker_refuses_each_kind_of_fault() {
         check(&plain, &[cycle.clone(), cycle.clone()]),
         Err(CheckError::Repeated(cycle[0].link))
     );
-    assert_eq!(check(&Problem::eulerian([]), &[cycle]), Err(CheckError::NoSuchEdge(0, 0)));
+    assert_eq!(check(&Instance::eulerian([]), &[cycle]), Err(CheckError::NoSuchEdge(0, 0)));
 }
 
 #[test]
@@ -219,7 +225,7 @@ fn generated_graphs_are_simple_connected_and_even() {
         assert_eq!(edges.iter().filter(|(u, v)| u < v).collect::<HashSet<_>>().len(), m);
         let mut parts = DisjointSets::new(n);
         assert_eq!(edges.iter().filter(|&&(u, v)| parts.union(u, v)).count(), n - 1);
-        checked(&Problem::eulerian(edges), &by(Method::First));
+        checked(&Instance::eulerian(edges), &by(Method::First));
     }
     assert_eq!(generate::eulerian(4, 6, 5), None);
 }

@@ -20,7 +20,8 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// Each vertex is a customer, covered by the vertices within `radius` of it.
+    /// Each vertex is a customer, covered by the vertices within `radius` of it. Takes O(n²) time
+    /// for a matrix, and for evenly spread points little more than the covers take to list.
     pub fn with_radius(distances: Distances, radius: Cost) -> Result<Self, Error> {
         validate(&distances)?;
         if radius < 0 {
@@ -32,7 +33,7 @@ impl Instance {
     }
 
     /// Each vertex is a customer, and covers itself and the `count` vertices nearest to it, as
-    /// [`Neighbours::nearest`] ranks them.
+    /// [`Neighbours::nearest`] ranks them. The time is that of [`with_radius`](Self::with_radius).
     pub fn with_nearest(distances: Distances, count: usize) -> Result<Self, Error> {
         validate(&distances)?;
         let (neighbours, mut covers) =
@@ -49,6 +50,7 @@ impl Instance {
     }
 
     /// Customer `c` is covered by the vertices in `covers[c]`. Customers need not be vertices.
+    /// Each cover is sorted, and a matrix is checked in O(n²) time.
     pub fn with_covers(
         distances: Distances,
         mut covers: Vec<Vec<VertexId>>,

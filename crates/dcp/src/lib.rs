@@ -15,7 +15,8 @@
 //! y(u) becomes 1 where S holds a whole C(c), and y(v) likewise. A root is a customer that only it covers.
 //!
 //! ```
-//! use graph_core::{Metric, Status};
+//! use dcp::Status;
+//! use dcp::graph_core::Metric;
 //!
 //! // The far corner is in range of the fourth point, so the tour need not go there.
 //! let points = [[0.0, 0.0], [40.0, 0.0], [0.0, 30.0], [40.0, 30.0], [43.0, 34.0]];
@@ -33,6 +34,11 @@ mod solve;
 mod types;
 
 pub use check::{CheckError, check};
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status};
 pub use instance::{Instance, street_distances};
 pub use solve::{solve, solve_points};
 pub use types::{Error, Method, Options, Solution};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

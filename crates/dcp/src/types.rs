@@ -21,6 +21,15 @@ pub enum Method {
     Minimum,
 }
 
+graph_core::method_names!(Method {
+    Auto => "auto",
+    Heuristic => "heuristic",
+    Grasp => "grasp",
+    Model => "model",
+    Multiple => "multiple",
+    Minimum => "minimum",
+});
+
 /// The root, the method and the limits. By default there is no root.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

@@ -16,7 +16,13 @@ impl Iterate {
     pub(crate) fn optimal(self, arcs: &[Arc]) -> Result<Solution, Error> {
         let Self { flows, potentials } = self;
         let cost = narrow(total_cost(arcs, &flows))?;
-        Ok(Solution { status: Status::Optimal, cost, bound: Some(cost), flows, potentials })
+        Ok(Solution {
+            status: Status::Optimal,
+            objective: cost,
+            bound: Some(cost),
+            flows,
+            potentials,
+        })
     }
 
     /// The answer of a solver that was stopped here.
@@ -27,7 +33,7 @@ impl Iterate {
         match narrow(total_cost(arcs, &flows)) {
             // Never `Optimal`: even if the bound is met, these potentials may not show it.
             Ok(cost) if balanced => {
-                Ok(Solution { status: Status::Feasible, cost, bound, flows, potentials })
+                Ok(Solution { status: Status::Feasible, objective: cost, bound, flows, potentials })
             }
             _ => Err(Error::Stopped { bound }),
         }

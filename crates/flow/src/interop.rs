@@ -4,16 +4,16 @@ use graph_core::{Cost, Imported, Limits, LinkId, Status, VertexId};
 use petgraph::Directed;
 use petgraph::visit::{GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
-use crate::{Arc, Error, min_cost_flow};
+use crate::{Arc, Error, solve};
 
 /// A [`Solution`](crate::Solution) in the caller's node ids `N` and edge ids `E`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct GraphFlow<N, E> {
+pub struct GraphSolution<N, E> {
     /// [`Status::Optimal`], or [`Status::Feasible`] if the solve was stopped.
     pub status: Status,
     /// The cost of the flow.
-    pub cost: Cost,
+    pub objective: Cost,
     /// No feasible flow costs less.
     pub bound: Option<Cost>,
     /// Every edge with its flow, in the graph's order.
@@ -22,36 +22,36 @@ pub struct GraphFlow<N, E> {
     pub potentials: Vec<(N, Cost)>,
 }
 
-/// [`min_cost_flow`] on a directed petgraph graph. `bounds` gives an edge's lower bound, and its
+/// [`solve`] on a directed petgraph graph. `bounds` gives an edge's lower bound, and its
 /// upper bound if it has one.
 ///
 /// # Errors
-/// Those of [`min_cost_flow`], in the graph's ids.
+/// Those of [`solve`], in the graph's ids.
 ///
 /// ```
-/// use graph_core::{Limits, petgraph::graph::DiGraph};
+/// use flow::{Limits, petgraph::graph::DiGraph};
 ///
 /// let mut roads = DiGraph::new();
 /// let (mill, shop) = (roads.add_node(5), roads.add_node(-5));
 /// let lane = roads.add_edge(mill, shop, (1, 3));
 /// let highway = roads.add_edge(mill, shop, (4, 10));
-/// let plan = flow::min_cost_flow_in(
+/// let plan = flow::solve_petgraph(
 ///     &roads,
 ///     |node| roads[node],
 ///     |road| road.weight().0,
 ///     |road| (0, Some(road.weight().1)),
 ///     &Limits::new(),
 /// )?;
-/// assert_eq!((plan.cost, plan.flows), (11, vec![(lane, 3), (highway, 2)]));
+/// assert_eq!((plan.objective, plan.flows), (11, vec![(lane, 3), (highway, 2)]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn min_cost_flow_in<G, N, E>(
+pub fn solve_petgraph<G, N, E>(
     graph: G,
     mut supply: impl FnMut(N) -> i64,
     mut cost: impl FnMut(G::EdgeRef) -> Cost,
     mut bounds: impl FnMut(G::EdgeRef) -> (i64, Option<i64>),
     limits: &Limits,
-) -> Result<GraphFlow<N, E>, Error<N, E>>
+) -> Result<GraphSolution<N, E>, Error<N, E>>
 where
     G: IntoEdgeReferences<NodeId = N, EdgeId = E>
         + IntoNodeIdentifiers
@@ -70,11 +70,10 @@ where
     let edge = |arc| imported.edge(LinkId::new(arc));
     let supplies: Vec<i64> =
         (0..imported.graph().vertex_count()).map(|v| supply(node(v))).collect();
-    let found =
-        min_cost_flow(&supplies, &arcs, limits).map_err(|error| error.rename(node, edge))?;
-    Ok(GraphFlow {
+    let found = solve(&supplies, &arcs, limits).map_err(|error| error.rename(node, edge))?;
+    Ok(GraphSolution {
         status: found.status,
-        cost: found.cost,
+        objective: found.objective,
         bound: found.bound,
         flows: (0..arcs.len()).map(edge).zip(found.flows).collect(),
         potentials: (0..supplies.len()).map(node).zip(found.potentials).collect(),

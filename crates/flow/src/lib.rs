@@ -2,10 +2,10 @@
 //!
 //! | Task | Call |
 //! |---|---|
-//! | One minimum-cost flow | [`min_cost_flow`], or [`min_cost_flow_in`] on a petgraph graph |
+//! | One minimum-cost flow | [`solve`], or [`solve_petgraph`] on a petgraph graph |
 //! | Many, as bounds change | [`NetworkSimplex`] or [`OutOfKilter`], through [`WarmSolver`] |
 //! | Maximum flow, global minimum cut, Gomory–Hu tree | [`cuts`] |
-//! | Checking an answer | [`check`] |
+//! | Checking an answer | [`check`], [`check_optimal`], [`check_infeasible`], [`check_unbounded`] |
 //!
 //! # The problem
 //!
@@ -23,19 +23,18 @@
 //! every arc with `r < 0` at its upper bound.
 //!
 //! ```
-//! use flow::{Arc, min_cost_flow};
-//! use graph_core::Limits;
+//! use flow::{Arc, Limits, check_optimal, solve};
 //!
 //! let supplies = [3, 0, -3];
 //! let arcs = [Arc::new(0, 1, 1).with_bounds(0, Some(2)), Arc::new(1, 2, 1), Arc::new(0, 2, 5)];
-//! let solution = min_cost_flow(&supplies, &arcs, &Limits::new())?;
-//! assert_eq!((solution.cost, &solution.flows[..]), (9, &[2, 2, 1][..]));
-//! flow::check::optimal(&supplies, &arcs, solution.cost, &solution.flows, &solution.potentials)?;
+//! let solution = solve(&supplies, &arcs, &Limits::new())?;
+//! assert_eq!((solution.objective, &solution.flows[..]), (9, &[2, 2, 1][..]));
+//! assert_eq!(check_optimal(&supplies, &arcs, &solution.flows, &solution.potentials), Ok(9));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod certificates;
-pub mod check;
+mod check;
 mod compact;
 pub mod cuts;
 mod error;
@@ -59,10 +58,16 @@ extern crate self as flow;
 #[path = "../tests/common/mod.rs"]
 mod test_networks;
 
+pub use check::{CheckError, check, check_infeasible, check_optimal, check_unbounded};
 pub use error::Error;
-pub use interop::{GraphFlow, min_cost_flow_in};
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status, petgraph};
+pub use interop::{GraphSolution, solve_petgraph};
 pub use network_simplex::NetworkSimplex;
 pub use out_of_kilter::OutOfKilter;
 pub use problem::{Arc, MAX_COST_SUM, MAX_FLOW_SUM, Solution};
-pub use solve::min_cost_flow;
+pub use solve::solve;
 pub use warm::WarmSolver;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

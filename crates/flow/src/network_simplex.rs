@@ -77,7 +77,7 @@ impl WarmSolver for NetworkSimplex {
     fn solve(&mut self, clock: &Clock) -> Result<Cost, Error> {
         match self.warm.then(|| self.solve_warm(clock)) {
             Some(Ok(())) => {}
-            Some(Err(Setback::Infeasible(cut))) => return Err(Error::Infeasible { cut }),
+            Some(Err(Setback::Infeasible(cut))) => return Err(Error::Infeasible(cut)),
             Some(Err(Setback::Stopped)) => {
                 let bound = lower_bound(&self.supplies, self.arcs(), self.potentials());
                 return Err(Error::Stopped { bound });

@@ -173,7 +173,7 @@ impl WarmSolver for OutOfKilter {
             outcome = self.run(clock);
         }
         outcome.map_err(|setback| match setback {
-            Setback::Infeasible(cut) => Error::Infeasible { cut },
+            Setback::Infeasible(cut) => Error::Infeasible(cut),
             Setback::Endless(cycle) => {
                 unbounded_if_feasible(&self.supplies, self.arcs(), cycle, clock)
             }

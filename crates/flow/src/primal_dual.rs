@@ -47,7 +47,7 @@ pub(crate) fn solve<W: Word>(
         forest.mirror();
         let Some(radius) = forest.grow(network) else {
             let is_trapped = |&v: &usize| (forest.labels[v] != Cost::MAX) == (forest.sign > 0);
-            return Some(Err(Error::Infeasible { cut: (0..count).filter(is_trapped).collect() }));
+            return Some(Err(Error::Infeasible((0..count).filter(is_trapped).collect())));
         };
         settled += forest.order.len();
         if !forest.draw(network, radius) || settled > MAX_PASSES * count {

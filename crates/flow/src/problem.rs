@@ -69,8 +69,8 @@ pub struct Solution {
     /// [`Status::Optimal`], or [`Status::Feasible`] if the solve was stopped.
     pub status: Status,
     /// The cost of the flow.
-    pub cost: Cost,
-    /// No feasible flow costs less. It equals `cost` when the flow is optimal.
+    pub objective: Cost,
+    /// No feasible flow costs less. A stopped solve may have no bound.
     pub bound: Option<Cost>,
     /// The flow on each arc.
     pub flows: Vec<i64>,
@@ -88,10 +88,10 @@ pub(crate) fn validate(supplies: &[i64], arcs: &[Arc]) -> Result<i64, Error> {
     for (index, arc) in arcs.iter().enumerate() {
         let vertex = arc.from.max(arc.to);
         if vertex >= supplies.len() {
-            return Err(Error::UnknownVertex { vertex });
+            return Err(Error::UnknownVertex(vertex));
         }
         if arc.has_crossed_bounds() {
-            return Err(Error::CrossedBounds { arc: index });
+            return Err(Error::CrossedBounds(index));
         }
         volume += arc.volume();
         costs += i128::from(arc.cost).abs();

@@ -26,7 +26,7 @@ const DENSE: usize = 64;
 /// # Errors
 /// [`Error::Infeasible`] and [`Error::Unbounded`] with their witnesses, [`Error::Unbalanced`],
 /// [`Error::Overflow`], [`Error::Stopped`], or an error that names what is wrong with the input.
-pub fn min_cost_flow(supplies: &[i64], arcs: &[Arc], limits: &Limits) -> Result<Solution, Error> {
+pub fn solve(supplies: &[i64], arcs: &[Arc], limits: &Limits) -> Result<Solution, Error> {
     let clock = limits.start();
     validate(supplies, arcs)?;
     let is_large = supplies.len() >= LARGE_IF_SHALLOW && arcs.len() / supplies.len() < DENSE;
@@ -67,8 +67,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::check;
     use crate::test_networks::{check_witness, config, network};
+    use crate::{check, check_optimal};
 
     fn answers<W: Word>(
         supplies: &[i64],
@@ -102,7 +102,7 @@ mod tests {
             let solve = if factor == 1 { answers::<i32> } else { answers::<i64> };
             for answer in solve(&supplies, &arcs, Limits::new) {
                 match answer {
-                    Ok(found) => check::optimal(&supplies, &arcs, found.cost, &found.flows, &found.potentials)?,
+                    Ok(found) => prop_assert_eq!(check_optimal(&supplies, &arcs, &found.flows, &found.potentials)?, found.objective),
                     Err(error) => check_witness(&supplies, &arcs, &error),
                 }
             }
@@ -110,18 +110,18 @@ mod tests {
 
         #[test]
         fn stopped_answers_hold((supplies, arcs) in network(12), reports in 0..8usize) {
-            let Ok(best) = min_cost_flow(&supplies, &arcs, &Limits::new()) else { return Ok(()) };
+            let Ok(best) = solve(&supplies, &arcs, &Limits::new()) else { return Ok(()) };
             for answer in answers::<i32>(&supplies, &arcs, || stopping_at_report(reports)) {
                 let bound = match answer {
                     Ok(found) => {
-                        check::feasible(&supplies, &arcs, found.cost, &found.flows)?;
-                        prop_assert!(found.status == Status::Feasible || found.cost == best.cost);
+                        prop_assert_eq!(check(&supplies, &arcs, &found.flows)?, found.objective);
+                        prop_assert!(found.status == Status::Feasible || found.objective == best.objective);
                         found.bound
                     }
                     Err(Error::Stopped { bound }) => bound,
                     Err(error) => return Err(error.into()),
                 };
-                prop_assert!(bound.is_some_and(|bound| bound <= best.cost));
+                prop_assert!(bound.is_some_and(|bound| bound <= best.objective));
             }
         }
     }

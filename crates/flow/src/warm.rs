@@ -150,10 +150,10 @@ pub(crate) fn rebound(
     index: usize,
     (lower, upper): (i64, Option<i64>),
 ) -> Result<(), Error> {
-    let arc = arcs.get_mut(index).ok_or(Error::UnknownArc { arc: index })?;
+    let arc = arcs.get_mut(index).ok_or(Error::UnknownArc(index))?;
     let new = arc.with_bounds(lower, upper);
     if new.has_crossed_bounds() {
-        return Err(Error::CrossedBounds { arc: index });
+        return Err(Error::CrossedBounds(index));
     }
     let new_volume = i128::from(*volume) - arc.volume() + new.volume();
     if new_volume > MAX_FLOW_SUM.into() {

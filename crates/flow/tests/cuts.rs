@@ -114,15 +114,12 @@ fn bad_input_is_named() {
     let clock = Limits::new().start();
     let mut network = MaxFlow::new();
     for capacity in [-1.0, f64::NAN] {
-        assert_eq!(
-            network.load(2, &[Pipe::arc(0, 1, capacity)]),
-            Err(Error::BadCapacity { link: 0 })
-        );
+        assert_eq!(network.load(2, &[Pipe::arc(0, 1, capacity)]), Err(Error::BadCapacity(0)));
     }
     assert_eq!(network.load(2, &[Pipe::arc(0, 1, f64::INFINITY)]), Err(Error::Overflow));
-    assert_eq!(network.load(2, &[Pipe::arc(0, 2, 1.0)]), Err(Error::UnknownVertex { vertex: 2 }));
+    assert_eq!(network.load(2, &[Pipe::arc(0, 2, 1.0)]), Err(Error::UnknownVertex(2)));
     assert_eq!(network.load(usize::MAX, &[]), Err(Error::TooLarge));
-    assert_eq!(network.min_cut(0, 1, &clock), Err(Error::UnknownVertex { vertex: 1 }));
+    assert_eq!(network.min_cut(0, 1, &clock), Err(Error::UnknownVertex(1)));
     network.load(2, &[]).unwrap();
     assert_eq!(network.min_cut(1, 1, &clock), Err(Error::SourceIsSink));
     assert_eq!(MaxFlow::new().load(2, &[Pipe::arc(0, 1, i64::MAX)]), Err(Error::Overflow));

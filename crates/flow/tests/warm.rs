@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use common::{bounds, check_witness, config, network};
 use flow::*;
-use graph_core::Limits;
 use proptest::prelude::*;
 
 /// An arc, its new bounds, and what follows: 0 nothing, 1 a solve with no time, else a full solve.
@@ -26,18 +25,19 @@ fn follow(mut solver: impl WarmSolver, supplies: &[i64], changes: &[Change]) {
         if then == 0 {
             continue;
         }
-        let fresh = min_cost_flow(supplies, solver.arcs(), &Limits::new());
+        let fresh = solve(supplies, solver.arcs(), &Limits::new());
         match (solver.solve(if then == 1 { &no_time } else { &clock }), fresh) {
             (Ok(cost), Ok(fresh)) => {
-                assert_eq!(cost, fresh.cost);
-                check::optimal(supplies, solver.arcs(), cost, solver.flows(), solver.potentials())
-                    .unwrap();
+                assert_eq!(cost, fresh.objective);
+                let proved =
+                    check_optimal(supplies, solver.arcs(), solver.flows(), solver.potentials());
+                assert_eq!(proved, Ok(cost));
                 solver.changed_arcs().iter().for_each(|&arc| mirror[arc] = solver.flows()[arc]);
                 assert_eq!(mirror, solver.flows());
             }
             (Err(Error::Stopped { bound }), fresh) if then == 1 => match fresh {
-                Ok(fresh) => assert!(bound <= Some(fresh.cost)),
-                Err(Error::Unbounded { .. }) => assert_eq!(bound, None),
+                Ok(fresh) => assert!(bound <= Some(fresh.objective)),
+                Err(Error::Unbounded(_)) => assert_eq!(bound, None),
                 Err(_) => {}
             },
             (Err(error), Err(fresh)) => {
@@ -83,8 +83,8 @@ fn bad_changes_are_refused_and_leave_no_trace() {
         Box::new(OutOfKilter::new(&[1, -1], &arcs).unwrap()),
     ];
     for mut solver in solvers {
-        assert_eq!(solver.set_bounds(1, 0, None), Err(Error::UnknownArc { arc: 1 }));
-        assert_eq!(solver.set_bounds(0, 2, Some(1)), Err(Error::CrossedBounds { arc: 0 }));
+        assert_eq!(solver.set_bounds(1, 0, None), Err(Error::UnknownArc(1)));
+        assert_eq!(solver.set_bounds(0, 2, Some(1)), Err(Error::CrossedBounds(0)));
         assert_eq!(solver.set_bounds(0, i64::MIN, Some(i64::MAX)), Err(Error::Overflow));
         assert_eq!(solver.solve(&Limits::new().start()), Ok(3));
     }

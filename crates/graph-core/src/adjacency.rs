@@ -53,12 +53,12 @@ pub struct Adjacency {
 }
 
 impl Adjacency {
-    /// The links by which each vertex can be left.
+    /// The links by which each vertex can be left, in linear time.
     pub fn outgoing(graph: &Graph) -> Self {
         Self { lists: lists(graph, |one_way| [true, !one_way]), incoming: false }
     }
 
-    /// The links by which each vertex can be entered.
+    /// The links by which each vertex can be entered, in linear time.
     pub fn incoming(graph: &Graph) -> Self {
         Self { lists: lists(graph, |one_way| [!one_way, true]), incoming: true }
     }

@@ -1,5 +1,7 @@
 //! The distance between every two vertices, from coordinates or from a matrix.
 
+use std::sync::Arc;
+
 use crate::{Cost, VertexId};
 
 /// How a whole distance follows from two points.
@@ -52,7 +54,7 @@ fn great_circle(a: [f64; 2], b: [f64; 2]) -> f64 {
 }
 
 /// The distances of a complete graph. Those between points are computed when asked for, so that
-/// memory stays linear.
+/// memory stays linear. Clones share a matrix.
 ///
 /// ```
 /// use graph_core::{Distances, Metric, VertexId};
@@ -69,7 +71,7 @@ pub struct Distances {
 #[derive(Clone, Debug, PartialEq)]
 enum Source {
     Points(Vec<[f64; 2]>, Metric),
-    Matrix(Vec<Cost>),
+    Matrix(Arc<Vec<Cost>>),
 }
 
 impl Distances {
@@ -83,7 +85,7 @@ impl Distances {
     pub fn from_matrix(entries: Vec<Cost>) -> Option<Self> {
         let vertex_count = entries.len().isqrt();
         let is_square = vertex_count * vertex_count == entries.len();
-        is_square.then_some(Self { vertex_count, source: Source::Matrix(entries) })
+        is_square.then_some(Self { vertex_count, source: Source::Matrix(Arc::new(entries)) })
     }
 
     /// The points and their metric, unless the distances are a matrix.

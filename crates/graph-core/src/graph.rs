@@ -137,7 +137,8 @@ pub struct Step<V = VertexId, L = LinkId> {
     pub to: V,
 }
 
-/// A mixed multigraph: edges and arcs side by side, loops and parallel links included.
+/// A mixed multigraph: edges and arcs side by side, loops and parallel links included. Adding
+/// or looking up a link takes constant time.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Graph {
     vertex_count: usize,

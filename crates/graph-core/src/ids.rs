@@ -7,6 +7,7 @@ use std::hash::Hash;
 use crate::VertexId;
 
 /// A two-way map between the user's own ids and vertices, numbered in order of first appearance.
+/// A look-up takes constant expected time.
 #[derive(Clone, Debug)]
 pub struct Ids<K = String> {
     keys: Vec<K>,

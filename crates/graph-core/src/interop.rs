@@ -29,6 +29,7 @@ impl<N: Copy + PartialEq, E: Copy> Imported<N, E> {
     }
 
     /// Copies a graph whose links differ in kind. `link` gets each edge with its source and target.
+    /// Takes linear time.
     pub fn with_links<G>(
         source: G,
         mut link: impl FnMut(G::EdgeRef, VertexId, VertexId) -> Link,
@@ -81,6 +82,7 @@ impl<N: Copy + PartialEq, E: Copy> Imported<N, E> {
 impl Graph {
     /// The directed graph of the ways in which links can be travelled: one petgraph edge for an arc
     /// or a loop, two for any other link, each with its link and its cost. Node `i` is vertex `i`.
+    /// Takes linear time.
     pub fn to_petgraph(&self) -> DiGraph<(), (LinkId, Cost)> {
         let mut copy = DiGraph::with_capacity(self.vertex_count(), self.link_count());
         for _ in self.vertices() {

@@ -25,12 +25,16 @@ mod graph;
 mod ids;
 mod interop;
 mod limits;
+mod method;
 mod neighbours;
 mod shortest_paths;
 mod status;
 
-pub use adjacency::{Adjacency, Buckets};
+pub use adjacency::Adjacency;
+#[doc(hidden)]
+pub use adjacency::Buckets;
 pub use components::Components;
+#[doc(hidden)]
 pub use disjoint_sets::DisjointSets;
 pub use distances::{Distances, Metric};
 pub use euler::{EulerError, Repeats, euler_walk};
@@ -38,7 +42,12 @@ pub use graph::{Cost, Graph, Link, LinkId, MAX_ELEMENTS, MAX_TOTAL_COST, Step, V
 pub use ids::Ids;
 pub use interop::Imported;
 pub use limits::{Cancel, Clock, Limits, Progress};
+pub use method::UnknownMethod;
 pub use neighbours::Neighbours;
 pub use petgraph;
 pub use shortest_paths::ShortestPaths;
 pub use status::{Status, gap};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

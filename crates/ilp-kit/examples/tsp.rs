@@ -2,9 +2,7 @@
 #![allow(clippy::print_stdout)]
 
 use flow::cuts::{GlobalMinCut, Pipe};
-use graph_core::{Cost, Limits};
-use ilp_kit::{Column, Model, Outcome, Point, Problem, Row, Settings, search};
-use rand::{Rng, SeedableRng};
+use ilp_kit::{Column, Cost, Limits, Model, Outcome, Point, Problem, Row, Settings, search};
 
 /// Column `i` says whether the tour uses `edges[i]`.
 struct Tsp {
@@ -63,9 +61,10 @@ fn solve(points: &[(f64, f64)]) -> Outcome<Vec<usize>> {
 }
 
 fn main() {
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-    let points: Vec<_> =
-        (0..100).map(|_| (rng.random_range(0.0..1e3), rng.random_range(0.0..1e3))).collect();
+    // Squares and cubes modulo a prime scatter the cities.
+    let points: Vec<_> = (100..200)
+        .map(|city: u32| (f64::from(city.pow(2) % 997), f64::from(city.pow(3) % 991)))
+        .collect();
     let outcome = solve(&points);
     println!("{}: length {:?} after {} nodes", outcome.status, outcome.bound, outcome.nodes);
 }
@@ -74,5 +73,5 @@ fn main() {
 fn two_far_triangles_are_joined() {
     let outcome =
         solve(&[(0.0, 0.0), (0.0, 3.0), (-4.0, 0.0), (100.0, 0.0), (100.0, 3.0), (104.0, 0.0)]);
-    assert_eq!((outcome.status, outcome.bound), (graph_core::Status::Optimal, Some(218)));
+    assert_eq!((outcome.status, outcome.bound), (ilp_kit::Status::Optimal, Some(218)));
 }

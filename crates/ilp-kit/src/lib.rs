@@ -10,8 +10,7 @@
 //! `examples/tsp.rs` is a whole exact solver for the travelling salesman.
 //!
 //! ```
-//! use graph_core::{Limits, Status};
-//! use ilp_kit::{Column, Model, Row, solve_mip};
+//! use ilp_kit::{Column, Limits, Model, Row, Status, solve_mip};
 //!
 //! // The cheapest vertex cover of a triangle.
 //! let mut model = Model::new();
@@ -32,7 +31,12 @@ mod mip;
 mod model;
 mod search;
 
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status};
 pub use lp::{Basis, BasisStatus, Lp, LpStatus, Simplex};
 pub use mip::{MipOutcome, solve_mip};
 pub use model::{Column, Model, Row};
 pub use search::{Branching, Decision, Duals, Outcome, Point, Priced, Problem, Settings, search};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

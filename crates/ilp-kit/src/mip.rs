@@ -25,7 +25,8 @@ pub struct MipOutcome {
     pub bound: Option<f64>,
 }
 
-/// Solves an integer program with Cbc, from a feasible `start` if there is one.
+/// Solves an integer program with Cbc, from a feasible `start` if there is one. The time can be
+/// exponential in the number of integer columns.
 ///
 /// Cbc runs one solve at a time in a process, and the wait counts against the time limit. Once it
 /// runs, it heeds the time limit but not the cancel flag.

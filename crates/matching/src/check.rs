@@ -28,7 +28,7 @@ pub enum CheckError {
     ViolatedEdge(usize),
     /// The barrier leaves too few odd components to prove anything.
     #[error("the barrier does not leave more odd components than it has vertices")]
-    NoBarrier,
+    NoProof,
     /// A total does not fit a [`Cost`].
     #[error("a total overflows")]
     Overflow,
@@ -116,7 +116,7 @@ pub fn check_duals(
 
 /// Checks that `barrier` proves, by Tutte's theorem, that there is no perfect matching. Takes
 /// nearly linear time.
-pub fn check_barrier(
+pub fn check_infeasible(
     vertex_count: usize,
     edges: &[Edge],
     barrier: &[usize],
@@ -131,7 +131,7 @@ pub fn check_barrier(
         sets.union(u, v);
     }
     let odd = (0..vertex_count).filter(|&v| kept[v] && sets.find(v) == v && sets.size(v) % 2 == 1);
-    if odd.count() > barrier.len() { Ok(()) } else { Err(CheckError::NoBarrier) }
+    if odd.count() > barrier.len() { Ok(()) } else { Err(CheckError::NoProof) }
 }
 
 fn check_ends(vertex_count: usize, edges: &[Edge]) -> Result<(), CheckError> {

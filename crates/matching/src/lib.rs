@@ -1,7 +1,7 @@
 //! Weighted matching in general graphs, and minimum T-joins.
 //!
-//! [`min_cost_perfect`] solves the program on the left, and returns a solution of the one on the
-//! right as its proof. B ranges over odd sets of vertices, and h(B) = (|B| − 1) / 2.
+//! For [`Goal::MinCostPerfect`], [`solve`] solves the program on the left, and returns a solution
+//! of the one on the right as its proof. B ranges over odd sets of vertices, and h(B) = (|B| − 1) / 2.
 //!
 //! ```text
 //! min Σ w(e) x(e)                    max Σ y(v) − Σ h(B) z(B)
@@ -9,7 +9,7 @@
 //!     x(E(B)) ≤ h(B),  x ≥ 0             z ≥ 0
 //! ```
 //!
-//! [`max_weight`] does the same for this pair:
+//! For [`Goal::MaxWeight`] it does the same for this pair:
 //!
 //! ```text
 //! max Σ w(e) x(e)                    min Σ y(v) + Σ h(B) z(B)
@@ -20,9 +20,8 @@
 //! Weights may be negative. Parallel edges are told apart, and loops are never matched.
 //!
 //! ```
-//! use graph_core::Limits;
-//! use matching::Goal;
-//! use petgraph::graph::UnGraph;
+//! use matching::{Goal, Limits};
+//! use matching::petgraph::graph::UnGraph;
 //!
 //! let graph = UnGraph::<(), i64>::from_edges([(0, 1, 5), (1, 2, 8), (2, 3, 5), (3, 0, 1)]);
 //! let best = matching::solve_petgraph(&graph, |e| *e.weight(), Goal::MaxWeight, &Limits::new())?;
@@ -38,7 +37,14 @@ mod solve;
 mod t_join;
 mod types;
 
-pub use check::{CheckError, check, check_barrier, check_duals};
-pub use solve::{max_weight, min_cost_perfect, solve, solve_petgraph};
-pub use t_join::{Join, min_t_join, min_t_join_with_free_ends};
-pub use types::{Blossom, Duals, Edge, Error, Goal, Matching};
+pub use check::{CheckError, check, check_duals, check_infeasible};
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status, petgraph};
+pub use solve::{solve, solve_petgraph};
+#[doc(hidden)]
+pub use t_join::min_t_join_with_free_ends;
+pub use t_join::{Join, min_t_join};
+pub use types::{Blossom, Duals, Edge, Error, Goal, Solution};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

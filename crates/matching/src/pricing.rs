@@ -3,7 +3,7 @@
 use graph_core::{Clock, Cost, Status};
 
 use crate::solve::solve_whole;
-use crate::{Duals, Edge, Error, Goal, Matching};
+use crate::{Duals, Edge, Error, Goal, Solution};
 
 /// How many edges each vertex may bring in per round.
 const PICKS: usize = 6;
@@ -18,7 +18,7 @@ pub(crate) fn solve_dense(
     edges: &[Edge],
     goal: Goal,
     clock: &Clock,
-) -> Option<Matching> {
+) -> Option<Solution> {
     if edges.len() <= DENSE * vertex_count {
         return None;
     }
@@ -35,7 +35,7 @@ pub(crate) fn solve_dense(
                 }
                 violated
             }
-            Err(Error::Infeasible { barrier }) => bridge(vertex_count, edges, &subgraph, &barrier),
+            Err(Error::Infeasible(barrier)) => bridge(vertex_count, edges, &subgraph, &barrier),
             _ => return None,
         };
         if more.is_empty() || 3 * (chosen.len() + more.len()) > edges.len() {

@@ -5,21 +5,7 @@ use petgraph::visit::{GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIn
 
 use crate::blossom::{Engine, Halt};
 use crate::types::validate;
-use crate::{Edge, Error, Goal, Matching, pricing};
-
-/// The perfect matching of least total weight. See [`solve`].
-pub fn min_cost_perfect(
-    vertex_count: usize,
-    edges: &[Edge],
-    limits: &Limits,
-) -> Result<Matching, Error> {
-    solve(vertex_count, edges, Goal::MinCostPerfect, limits)
-}
-
-/// The matching of greatest total weight. See [`solve`].
-pub fn max_weight(vertex_count: usize, edges: &[Edge], limits: &Limits) -> Result<Matching, Error> {
-    solve(vertex_count, edges, Goal::MaxWeight, limits)
-}
+use crate::{Edge, Error, Goal, Solution, pricing};
 
 /// The best matching for `goal`, by Edmonds' blossom algorithm with a priority queue of events.
 ///
@@ -31,8 +17,7 @@ pub fn max_weight(vertex_count: usize, edges: &[Edge], limits: &Limits) -> Resul
 /// returns [`Error::Stopped`]. Both come with a valid bound.
 ///
 /// ```
-/// use graph_core::Limits;
-/// use matching::Goal;
+/// use matching::{Goal, Limits};
 ///
 /// let edges = [(0, 1, 5), (1, 2, 8), (2, 3, 5), (3, 0, 1)];
 /// let best = matching::solve(4, &edges, Goal::MinCostPerfect, &Limits::new())?;
@@ -45,7 +30,7 @@ pub fn solve(
     edges: &[Edge],
     goal: Goal,
     limits: &Limits,
-) -> Result<Matching, Error> {
+) -> Result<Solution, Error> {
     validate(vertex_count, edges)?;
     let clock = limits.start();
     match pricing::solve_dense(vertex_count, edges, goal, &clock) {
@@ -61,7 +46,7 @@ pub fn solve_petgraph<G>(
     weight: impl FnMut(G::EdgeRef) -> Cost,
     goal: Goal,
     limits: &Limits,
-) -> Result<Matching<G::EdgeId>, Error<G::NodeId>>
+) -> Result<Solution<G::EdgeId>, Error<G::NodeId>>
 where
     G: IntoEdgeReferences + IntoNodeIdentifiers + NodeIndexable + GraphProp,
 {
@@ -69,11 +54,11 @@ where
     let links = imported.graph().links();
     let edges: Vec<Edge> =
         links.iter().map(|link| (link.from.index(), link.to.index(), link.cost)).collect();
-    let Matching { status, objective, bound, edges, duals } =
+    let Solution { status, objective, bound, edges, duals } =
         solve(imported.graph().vertex_count(), &edges, goal, limits)
             .map_err(|error| error.map_vertices(|vertex| imported.node(VertexId::new(vertex))))?;
     let edges = edges.into_iter().map(|edge| imported.edge(LinkId::new(edge))).collect();
-    Ok(Matching { status, objective, bound, edges, duals })
+    Ok(Solution { status, objective, bound, edges, duals })
 }
 
 /// Runs the engine on all of `edges`, which are known to be valid.
@@ -82,7 +67,7 @@ pub(crate) fn solve_whole(
     edges: &[Edge],
     goal: Goal,
     clock: &Clock,
-) -> Result<Matching, Error> {
+) -> Result<Solution, Error> {
     let perfect = goal == Goal::MinCostPerfect;
     let sign = goal.sign();
     let useful = edges.iter().enumerate().filter(|(_, edge)| goal.can_use(edge));
@@ -91,7 +76,7 @@ pub(crate) fn solve_whole(
     let stopped = match engine.solve(vertex_count, clock) {
         Ok(()) => false,
         Err(Halt::Stopped) => true,
-        Err(Halt::Stuck) => return Err(Error::Infeasible { barrier: engine.barrier() }),
+        Err(Halt::Stuck) => return Err(Error::Infeasible(engine.barrier())),
         Err(Halt::Overflow) => return Err(Error::Overflow),
     };
     let mut outcome = engine.finish();
@@ -103,7 +88,7 @@ pub(crate) fn solve_whole(
     let objective = outcome.edges.iter().map(|&edge| edges[edge].2).sum();
     let bound = sign * outcome.bound;
     let status = Status::of_solution(objective, bound);
-    Ok(Matching { status, objective, bound, edges: outcome.edges, duals: outcome.duals })
+    Ok(Solution { status, objective, bound, edges: outcome.edges, duals: outcome.duals })
 }
 
 impl Goal {

@@ -18,7 +18,7 @@ pub enum Goal {
 /// A matching, with the dual solution that bounds it. `E` names an edge.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Matching<E = usize> {
+pub struct Solution<E = usize> {
     /// Optimal, unless the solve was stopped.
     pub status: Status,
     /// The total weight.
@@ -71,21 +71,13 @@ impl Blossom {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error<V = usize> {
-    /// There is no perfect matching.
-    #[error("there is no perfect matching: removing {} vertices leaves more odd components than that", barrier.len())]
-    #[non_exhaustive]
-    Infeasible {
-        /// Tutte's witness: without these vertices, more components are odd than there are
-        /// vertices here to match them to.
-        barrier: Vec<V>,
-    },
-    /// There is no T-join.
+    /// There is no perfect matching. These vertices are Tutte's barrier: without them, more
+    /// components are odd than there are vertices here to match them to.
+    #[error("there is no perfect matching: removing {} vertices leaves more odd components than that", .0.len())]
+    Infeasible(Vec<V>),
+    /// There is no T-join, since the component of this vertex has an odd number of terminals.
     #[error("there is no T-join: a component holds an odd number of terminals")]
-    #[non_exhaustive]
-    OddComponent {
-        /// A vertex of such a component.
-        vertex: V,
-    },
+    OddComponent(V),
     /// The limits ended the solve before any perfect matching was found.
     #[error("stopped before a perfect matching was found")]
     #[non_exhaustive]
@@ -107,10 +99,8 @@ pub enum Error<V = usize> {
 impl Error {
     pub(crate) fn map_vertices<V>(self, name: impl Fn(usize) -> V) -> Error<V> {
         match self {
-            Self::Infeasible { barrier } => {
-                Error::Infeasible { barrier: barrier.into_iter().map(name).collect() }
-            }
-            Self::OddComponent { vertex } => Error::OddComponent { vertex: name(vertex) },
+            Self::Infeasible(barrier) => Error::Infeasible(barrier.into_iter().map(name).collect()),
+            Self::OddComponent(vertex) => Error::OddComponent(name(vertex)),
             Self::Stopped { bound } => Error::Stopped { bound },
             Self::UnknownVertex(vertex) => Error::UnknownVertex(vertex),
             Self::Overflow => Error::Overflow,

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use graph_core::{Cancel, Cost, Limits, Status};
-use matching::{CheckError, Edge, Error, Goal, Matching, check, check_barrier, check_duals, solve};
+use matching::{
+    CheckError, Edge, Error, Goal, Solution, check, check_duals, check_infeasible, solve,
+};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rand::{Rng, SeedableRng};
@@ -33,7 +35,7 @@ fn brute_force(n: usize, edges: &[Edge], goal: Goal) -> Option<Cost> {
 }
 
 /// Solves, and insists on a certificate either way.
-fn certified(n: usize, edges: &[Edge], goal: Goal) -> Option<Matching> {
+fn certified(n: usize, edges: &[Edge], goal: Goal) -> Option<Solution> {
     match solve(n, edges, goal, &Limits::new()) {
         Ok(matching) => {
             assert_eq!(matching.status, Status::Optimal);
@@ -41,8 +43,8 @@ fn certified(n: usize, edges: &[Edge], goal: Goal) -> Option<Matching> {
             assert_eq!(check_duals(n, edges, goal, &matching.duals), Ok(matching.objective));
             Some(matching)
         }
-        Err(Error::Infeasible { barrier, .. }) => {
-            assert_eq!(check_barrier(n, edges, &barrier), Ok(()));
+        Err(Error::Infeasible(barrier)) => {
+            assert_eq!(check_infeasible(n, edges, &barrier), Ok(()));
             None
         }
         Err(error) => panic!("{error}"),
@@ -159,7 +161,7 @@ fn the_checkers_reject_false_claims() {
     let goal = Goal::MinCostPerfect;
     assert_eq!(check(6, &edges, goal, &[0, 1]), Err(CheckError::MatchedTwice(1)));
     assert_eq!(check(6, &edges, goal, &[0, 5]), Err(CheckError::Unmatched(2)));
-    assert_eq!(check_barrier(6, &edges, &[2]), Err(CheckError::NoBarrier));
+    assert_eq!(check_infeasible(6, &edges, &[2]), Err(CheckError::NoProof));
     let duals = certified(6, &edges, goal).unwrap().duals;
     let mut raised = duals.clone();
     raised.vertices[0] += 1;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use graph_core::{Adjacency, Cost, Graph, Limits, Link, ShortestPaths, Status, VertexId};
-use matching::{Edge, Error, Join, min_cost_perfect, min_t_join, min_t_join_with_free_ends};
+use matching::{Edge, Error, Goal, Join, min_t_join, min_t_join_with_free_ends, solve};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rand::{Rng, SeedableRng};
@@ -50,7 +50,7 @@ proptest! {
         let best = brute_force(n, &edges);
         let wanted = mask(terminals.iter().copied());
         let Some(optimum) = best[wanted as usize] else {
-            let refused = matches!(min_t_join(n, &edges, &terminals, &Limits::new()), Err(Error::OddComponent { .. }));
+            let refused = matches!(min_t_join(n, &edges, &terminals, &Limits::new()), Err(Error::OddComponent(_)));
             prop_assert!(refused);
             return Ok(());
         };
@@ -91,8 +91,9 @@ fn sparse_graphs_agree_with_matching_on_distances() {
             let paths = ShortestPaths::new(&graph, &adjacency, [VertexId::new(u)]);
             distances.extend((0..u).map(|v| (u, v, paths.distance(VertexId::new(v)).unwrap())));
         }
-        let expected =
-            min_cost_perfect(terminals.len(), &distances, &Limits::new()).unwrap().objective;
+        let expected = solve(terminals.len(), &distances, Goal::MinCostPerfect, &Limits::new())
+            .unwrap()
+            .objective;
         let join = min_t_join(n, &edges, &terminals, &Limits::new()).unwrap();
         assert_eq!((join.objective, join.bound), (expected, expected), "seed {seed}");
         assert_eq!(odd_vertices(&edges, &join), mask(terminals));

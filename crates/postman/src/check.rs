@@ -79,7 +79,7 @@ pub fn check(graph: &Graph, options: &Options, walk: &[Step]) -> Result<Cost, Ch
 
 /// Checks that every finding of `witness` is true, and that they rule out the walk that `options`
 /// ask for. Takes linear time.
-pub fn check_stranded(
+pub fn check_infeasible(
     graph: &Graph,
     options: &Options,
     witness: &Stranded,

@@ -33,7 +33,7 @@ pub(crate) fn solve(
         supplies.extend([i64::from(start.is_none()), -i64::from(end.is_none())]);
     }
 
-    let extra = match flow::min_cost_flow(&supplies, &arcs, &clock.nested()) {
+    let extra = match flow::solve(&supplies, &arcs, &clock.nested()) {
         Ok(solution) => {
             for (repeats, &flow) in repeats.iter_mut().zip(&solution.flows) {
                 repeats.forward = u32::try_from(flow + 1).map_err(|_| Error::TooLarge)?;

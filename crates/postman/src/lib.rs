@@ -4,7 +4,7 @@
 //! links and zero costs are allowed.
 //!
 //! ```
-//! use petgraph::graph::UnGraph;
+//! use postman::petgraph::graph::UnGraph;
 //! use postman::{End, Options};
 //!
 //! // A triangle with a dead end.
@@ -22,6 +22,7 @@ mod check;
 mod directed;
 mod error;
 mod general;
+#[doc(hidden)]
 pub mod generate;
 mod interop;
 mod options;
@@ -32,11 +33,16 @@ mod solve;
 mod turns;
 mod undirected;
 
-pub use check::{CheckError, check, check_stranded};
+pub use check::{CheckError, check, check_infeasible};
 pub use error::{Error, Stranded};
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status, petgraph};
 pub use interop::solve_petgraph;
 pub use options::{End, Method, Options};
 pub use reach::outside_largest_component;
 pub use solution::Solution;
 pub use solve::solve;
 pub use turns::{Course, straighten};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -32,6 +32,14 @@ pub enum Method {
     BranchAndCut,
 }
 
+graph_core::method_names!(Method {
+    Auto => "auto",
+    Sherafat => "sherafat",
+    Grasp => "grasp",
+    Hybrid => "hybrid",
+    BranchAndCut => "branch-and-cut",
+});
+
 /// The ends of the walk, the method and the limits. The default is a closed walk from any vertex.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use common::{brute_force, cases, solve_checked, v};
 use graph_core::{Graph, Limits, Link, LinkId, MAX_TOTAL_COST, Status, Step};
-use postman::{CheckError, End, Error, Options, Stranded, check, check_stranded, solve};
+use postman::{CheckError, End, Error, Options, Stranded, check, check_infeasible, solve};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rand::{Rng, SeedableRng};
@@ -68,11 +68,11 @@ fn stranded_links_are_named_or_dropped() {
         (&vec![LinkId::new(2)], &vec![LinkId::new(3)])
     );
     assert_eq!(
-        check_stranded(&graph, &Options::new().with_end(End::Free), &witness),
+        check_infeasible(&graph, &Options::new().with_end(End::Free), &witness),
         Err(CheckError::NoProof)
     );
     assert_eq!(
-        check_stranded(&graph, &Options::new(), &Stranded::default()),
+        check_infeasible(&graph, &Options::new(), &Stranded::default()),
         Err(CheckError::NoProof)
     );
 

@@ -1,6 +1,6 @@
 //! The breakpoint graph.
 
-use cycle_packing::{Colour, Problem};
+use cycle_packing::{Colour, Instance};
 use graph_core::{Step, VertexId};
 
 use crate::Permutation;
@@ -16,19 +16,19 @@ use crate::order::{doubled, places};
 /// use rearrange::{BreakpointGraph, Permutation};
 ///
 /// let graph = BreakpointGraph::new(&Permutation::unsigned(&[1, 3, 6, 2, 4, 5])?);
-/// let best = cycle_packing::solve(graph.problem(), &Default::default())?;
+/// let best = cycle_packing::solve(graph.instance(), &Default::default())?;
 /// assert_eq!((graph.breakpoints(), best.objective), (5, 2));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct BreakpointGraph {
-    problem: Problem,
+    instance: Instance,
     values: Vec<usize>,
     permutation: Permutation,
 }
 
 impl BreakpointGraph {
-    /// The graph of a permutation, with its black edges first.
+    /// The graph of a permutation, with its black edges first, in linear time.
     pub fn new(permutation: &Permutation) -> Self {
         let genes = permutation.capped();
         let (values, stride): (Vec<usize>, _) = if permutation.is_signed() {
@@ -46,13 +46,13 @@ impl BreakpointGraph {
         let grey = lefts.filter(|&low| are_apart(&places, low));
         let black = black.map(|left| (left, left + 1, Colour::Black));
         let grey = grey.map(|low| (places[low], places[low + 1], Colour::Grey));
-        let problem = Problem::alternating(black.chain(grey));
-        Self { problem, values, permutation: permutation.clone() }
+        let instance = Instance::alternating(black.chain(grey));
+        Self { instance, values, permutation: permutation.clone() }
     }
 
     /// The graph, to be decomposed.
-    pub fn problem(&self) -> &Problem {
-        &self.problem
+    pub fn instance(&self) -> &Instance {
+        &self.instance
     }
 
     /// The value at each vertex.
@@ -62,7 +62,7 @@ impl BreakpointGraph {
 
     /// The number of black edges, b.
     pub fn breakpoints(&self) -> usize {
-        self.problem.graph().link_count() / 2
+        self.instance.graph().link_count() / 2
     }
 
     pub(crate) fn permutation(&self) -> &Permutation {
@@ -91,7 +91,7 @@ impl BreakpointGraph {
         for cycle in cycles {
             for (step, next) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
                 let [place, before, after] = [step.to, step.from, next.to].map(VertexId::index);
-                if self.problem.colour(step.link) == Some(Colour::Black) {
+                if self.instance.colour(step.link) == Some(Colour::Black) {
                     pair_off(place, before, after);
                 } else {
                     pair_off(place, after, before);

@@ -27,6 +27,7 @@ pub enum CheckError {
 
 /// Checks that the operations sort the permutation, and returns their number. `signs` gives the
 /// strand at each position, and is read only for double cut and join on an unsigned permutation.
+/// Takes O(n) time for each operation.
 pub fn check(
     permutation: &Permutation,
     model: Model,

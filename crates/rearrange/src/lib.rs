@@ -11,10 +11,10 @@
 //! | Reversals and transpositions | from (b − c) / 2 to b − c | the same; NP-hard |
 //!
 //! ```
-//! use rearrange::{Model, Options, Permutation, check, sort};
+//! use rearrange::{Model, Options, Permutation, check, solve};
 //!
 //! let permutation = Permutation::unsigned(&[3, 4, 1, 2])?;
-//! let best = sort(&permutation, Model::Reversal, &Options::new());
+//! let best = solve(&permutation, Model::Reversal, &Options::new());
 //! assert_eq!((best.objective, best.bound), (2, 2));
 //! assert_eq!(check(&permutation, Model::Reversal, &best.operations, &best.signs), Ok(2));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -23,16 +23,25 @@
 mod breakpoint;
 mod check;
 mod dcj;
+#[doc(hidden)]
 pub mod generate;
 mod mixed;
 mod operation;
 mod order;
 mod permutation;
 mod reversals;
-mod sort;
+mod solve;
 
 pub use breakpoint::BreakpointGraph;
 pub use check::{CheckError, check};
+pub use cycle_packing;
+pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status};
 pub use operation::{Model, Operation, Sign};
 pub use permutation::{Error, Permutation, Side};
-pub use sort::{Options, Solution, sort, sort_along};
+#[doc(hidden)]
+pub use solve::solve_along;
+pub use solve::{Options, Solution, solve};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

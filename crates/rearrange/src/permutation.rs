@@ -41,7 +41,7 @@ pub enum Error<G = usize> {
     TooLarge,
 }
 
-/// An order of the genes 1 to n, with or without signs.
+/// An order of the genes 1 to n, with or without signs. Each way to make one takes linear time.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Permutation {
     genes: Vec<i32>,

@@ -9,7 +9,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rearrange::{
     BreakpointGraph, CheckError, Error, Model, Operation, Options, Permutation, Side, Sign,
-    Solution, check, generate, sort, sort_along,
+    Solution, check, generate, solve, solve_along,
 };
 
 const MODELS: [Model; 3] = [Model::Dcj, Model::Reversal, Model::ReversalTransposition];
@@ -20,7 +20,7 @@ fn permutation(genes: &[i32], is_signed: bool) -> Permutation {
 }
 
 fn checked(permutation: &Permutation, model: Model, options: &Options) -> Solution {
-    let found = sort(permutation, model, options);
+    let found = solve(permutation, model, options);
     let replayed = check(permutation, model, &found.operations, &found.signs);
     assert_eq!(replayed, Ok(found.objective), "{permutation:?} {model:?}");
     assert!(found.bound <= found.objective, "{permutation:?} {model:?}");
@@ -75,7 +75,7 @@ fn transpositions_keep_their_bounds_and_are_nearly_always_shortest() {
             longer += usize::from(found.objective > distance);
 
             let graph = BreakpointGraph::new(&permutation);
-            let along = sort_along(&graph, &found.decomposition, model, &Options::new()).unwrap();
+            let along = solve_along(&graph, &found.decomposition, model, &Options::new()).unwrap();
             assert_eq!(check(&permutation, model, &along.operations, &[]), Ok(along.objective));
             assert!(found.objective <= along.objective, "{genes:?}");
             assert!(along.objective <= graph.breakpoints() - found.decomposition.objective);

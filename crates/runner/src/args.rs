@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use formats::report::Options;
 use formats::{Column, DecimalMark, Format};
-use graph_core::Ids;
+use graph_core::{Ids, UnknownMethod};
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as NameError, StrDeserializer};
 
@@ -120,6 +121,18 @@ where
     T: DeserializeOwned + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(names).try_map(|name| named(&name))
+}
+
+/// One of a solver's methods by its own name. Each comes with its line of help.
+pub(crate) fn method_of<M>(
+    methods: &[(M, &'static str)],
+    name: fn(M) -> &'static str,
+) -> impl TypedValueParser<Value = M> + use<M>
+where
+    M: FromStr<Err = UnknownMethod> + Copy + Send + Sync + 'static,
+{
+    let values = methods.iter().map(|&(method, help)| PossibleValue::new(name(method)).help(help));
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<M>())
 }
 
 fn column(text: &str) -> Result<(Column, String), String> {

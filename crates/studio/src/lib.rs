@@ -4,7 +4,7 @@
 //! drawing either: each request carries the one that it is about. `docs/studio.md` lists the routes.
 //!
 //! ```no_run
-//! let server = studio::Server::bind(studio::Options::default())?;
+//! let server = studio::Server::bind(studio::Options::new())?;
 //! println!("Open {}", server.url());
 //! server.run()?;
 //! # Ok::<(), std::io::Error>(())
@@ -23,6 +23,7 @@ mod solves;
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 
+pub use formats;
 use formats::Document;
 
 /// A browser keeps unsaved work by address, so the port should be the same from run to run.
@@ -36,6 +37,25 @@ pub struct Options {
     pub port: Option<u16>,
     /// The drawing that the page opens with, in place of its first screen.
     pub document: Option<Document>,
+}
+
+impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the port; 0 is any free one.
+    #[must_use]
+    pub fn with_port(self, port: u16) -> Self {
+        Self { port: Some(port), ..self }
+    }
+
+    /// Sets the drawing that the page opens with.
+    #[must_use]
+    pub fn with_document(self, document: Document) -> Self {
+        Self { document: Some(document), ..self }
+    }
 }
 
 /// A studio that has its port, and is ready to [run](Server::run).
@@ -81,3 +101,7 @@ impl Server {
         })
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -18,8 +18,7 @@ const USUAL_TIME_LIMIT: f64 = 60.0;
 #[serde(deny_unknown_fields)]
 struct Request {
     document: Document,
-    #[serde(default)]
-    method: Method,
+    method: Option<String>,
     time_limit: Option<f64>,
     #[serde(default)]
     seed: u64,
@@ -27,17 +26,6 @@ struct Request {
     largest_component: bool,
     #[serde(default)]
     walk: Vec<Pass>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Method {
-    #[default]
-    Auto,
-    Sherafat,
-    Grasp,
-    Hybrid,
-    BranchAndCut,
 }
 
 pub(crate) struct Problem {
@@ -65,13 +53,9 @@ impl Problem {
             None if network.ends.open => End::Free,
             None => End::Closed,
         };
-        options.method = match request.method {
-            Method::Auto => postman::Method::Auto,
-            Method::Sherafat => postman::Method::Sherafat,
-            Method::Grasp => postman::Method::Grasp,
-            Method::Hybrid => postman::Method::Hybrid,
-            Method::BranchAndCut => postman::Method::BranchAndCut,
-        };
+        if let Some(name) = request.method {
+            options.method = name.parse().map_err(Refusal::bad_input)?;
+        }
         let title = request.document.title().to_owned();
         Ok(Self { title, network, options, walk: request.walk })
     }

@@ -49,17 +49,18 @@ pub(super) fn run(arguments: &Arguments) -> Result<Sheet> {
         {
             let network = generate(size);
             let Network { supplies, arcs } = &network;
-            let (ours, time) = best_time(|| flow::min_cost_flow(supplies, arcs, &Limits::new()));
+            let (ours, time) = best_time(|| flow::solve(supplies, arcs, &Limits::new()));
             let ours = ours?;
-            flow::check::optimal(supplies, arcs, ours.cost, &ours.flows, &ours.potentials)?;
+            let proved = flow::check_optimal(supplies, arcs, &ours.flows, &ours.potentials)?;
+            anyhow::ensure!(proved == ours.objective, "the objective is not the cost of the flow");
             let (peer_time, [simplex, scaling]) =
-                race(&peer, &network, ours.cost, size >= scaling_from)?;
+                race(&peer, &network, ours.objective, size >= scaling_from)?;
             let ratio = time / peer_time;
             sheet.rows.push(row![
                 family,
                 supplies.len(),
                 arcs.len(),
-                ours.cost,
+                ours.objective,
                 seconds(time),
                 simplex,
                 scaling,

@@ -101,7 +101,9 @@ fn by_matching(net: &Net, free: &[bool], first: usize, clock: &Clock) -> Option<
         let onward = onward.filter(|&&other| other > end && free[other / 2]);
         pairs.extend(onward.map(|&other| (nodes[end], nodes[other], 1)));
     }
-    let matching = matching::min_cost_perfect(ends.len(), &pairs, &clock.nested()).ok()?;
+    let matching =
+        matching::solve(ends.len(), &pairs, matching::Goal::MinCostPerfect, &clock.nested())
+            .ok()?;
     let mut partners = nodes;
     for (a, b, _) in matching.edges.iter().map(|&pair| pairs[pair]) {
         (partners[ends[a]], partners[ends[b]]) = (ends[b], ends[a]);

@@ -24,29 +24,30 @@ use crate::engine::net::{canonical, ends_of};
 use crate::engine::peel::complete;
 use crate::engine::{self, Circuit, Found, Net, quick_bound};
 use crate::solve::balanced_net;
-use crate::{Error, Method, Options, Problem, Solution, check};
+use crate::{Error, Instance, Method, Options, Solution, check};
 
 const NEEDS_COLOURS: Error = Error::Unsupported("the tabu search needs a two-coloured graph");
 
 /// The thesis's tabu search, from a decomposition of a two-coloured graph.
+#[doc(hidden)]
 pub fn tabu_search(
-    problem: &Problem,
+    instance: &Instance,
     start: &[Vec<Step>],
     limits: &Limits,
 ) -> Result<Solution, Error> {
     let clock = limits.start();
-    let net = balanced_net(problem)?;
+    let net = balanced_net(instance)?;
     if !net.is_alternating() {
         return Err(NEEDS_COLOURS);
     }
-    check(problem, start).map_err(Error::BadStart)?;
+    check(instance, start).map_err(Error::BadStart)?;
     let dart = |step: &Step| {
-        2 * step.link.index() + usize::from(problem.graph().link(step.link).from != step.from)
+        2 * step.link.index() + usize::from(instance.graph().link(step.link).from != step.from)
     };
     let start = start.iter().map(|cycle| cycle.iter().map(dart).collect()).collect();
     let bound = quick_bound(&net, &clock);
     let circuits = tabu::search(&net, start, &mut ChaCha8Rng::seed_from_u64(limits.seed()), &clock);
-    Ok(Solution::new(problem, circuits, bound, Method::Tabu.as_str()))
+    Ok(Solution::new(instance, circuits, bound, Method::Tabu.as_str()))
 }
 
 pub(crate) fn solve(net: &Net, options: &Options, clock: &Clock) -> Result<Found, Error> {

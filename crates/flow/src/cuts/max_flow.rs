@@ -139,7 +139,7 @@ impl<C: Capacity> MaxFlow<C> {
 
     fn check_ends(&self, source: usize, sink: usize) -> Result<(), Error> {
         match source.max(sink) {
-            vertex if vertex >= self.levels.len() => Err(Error::UnknownVertex { vertex }),
+            vertex if vertex >= self.levels.len() => Err(Error::UnknownVertex(vertex)),
             _ if source == sink => Err(Error::SourceIsSink),
             _ => Ok(()),
         }

@@ -115,10 +115,10 @@ fn validate<C: Capacity>(vertex_count: usize, pipes: &[Pipe<C>]) -> Result<(), E
     for (link, pipe) in pipes.iter().enumerate() {
         let vertex = pipe.from.max(pipe.to);
         if vertex >= vertex_count {
-            return Err(Error::UnknownVertex { vertex });
+            return Err(Error::UnknownVertex(vertex));
         }
         if !(C::ZERO..=C::ENDLESS).contains(&pipe.capacity) {
-            return Err(Error::BadCapacity { link });
+            return Err(Error::BadCapacity(link));
         }
         if pipe.capacity > C::MAX_SUM - sum {
             return Err(Error::Overflow);

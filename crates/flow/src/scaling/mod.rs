@@ -71,7 +71,7 @@ impl<W: Word> Scaling<'_, W> {
             match self.refine() {
                 Ok(()) => {}
                 Err(Halt::OutOfRange) => return None,
-                Err(Halt::Infeasible(cut)) => return Some(Err(Error::Infeasible { cut })),
+                Err(Halt::Infeasible(cut)) => return Some(Err(Error::Infeasible(cut))),
                 Err(Halt::Stopped) => {
                     let flows = last_feasible.unwrap_or_else(|| self.network.flows(arcs));
                     let potentials = self.rounded_prices();

@@ -62,9 +62,7 @@ pub(crate) fn solve(supplies: &[i64], arcs: &[Arc], clock: &Clock) -> Result<Sol
     let mut simplex = Simplex::new(supplies, arcs);
     match simplex.run(clock) {
         End::Optimal if simplex.is_feasible() => simplex.iterate(arcs).optimal(arcs),
-        End::Optimal => {
-            Err(Error::Infeasible { cut: simplex.iterate(arcs).blocked_cut(supplies, arcs) })
-        }
+        End::Optimal => Err(Error::Infeasible(simplex.iterate(arcs).blocked_cut(supplies, arcs))),
         End::Stopped => simplex.iterate(arcs).stopped(supplies, arcs),
         End::Unbounded(cycle) => Err(unbounded_if_feasible(supplies, arcs, cycle, clock)),
     }
@@ -79,7 +77,7 @@ pub(crate) fn unbounded_if_feasible(
 ) -> Error {
     let free: Vec<Arc> = arcs.iter().map(|&arc| Arc { cost: 0, ..arc }).collect();
     match solve(supplies, &free, clock) {
-        Ok(_) => Error::Unbounded { cycle },
+        Ok(_) => Error::Unbounded(cycle),
         Err(Error::Stopped { .. }) => Error::Stopped { bound: None },
         Err(error) => error,
     }

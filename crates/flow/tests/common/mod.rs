@@ -1,6 +1,6 @@
 //! Random networks, and the check that every answer must pass.
 
-use flow::{Arc, Error, check};
+use flow::{Arc, Error, check_infeasible, check_unbounded};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -31,8 +31,8 @@ pub(crate) fn network(most_vertices: usize) -> impl Strategy<Value = (Vec<i64>, 
 /// Panics unless `error` carries a witness that holds.
 pub(crate) fn check_witness(supplies: &[i64], arcs: &[Arc], error: &Error) {
     match error {
-        Error::Infeasible { cut } => check::infeasible(supplies, arcs, cut).unwrap(),
-        Error::Unbounded { cycle } => check::unbounded(arcs, cycle).unwrap(),
+        Error::Infeasible(cut) => check_infeasible(supplies, arcs, cut).unwrap(),
+        Error::Unbounded(cycle) => check_unbounded(arcs, cycle).unwrap(),
         other => panic!("no witness: {other}"),
     }
 }

@@ -75,7 +75,8 @@ pub struct Outcome<S> {
 ///
 /// Every solution must have a whole-number cost, and every column finite bounds. Nodes are taken by
 /// best bound, each followed by a dive; splits are chosen by reliability branching; cuts age out of
-/// the LP into a pool; and reduced costs fix columns. It uses one thread, and no chance.
+/// the LP into a pool; and reduced costs fix columns. It uses one thread, and no chance. The
+/// number of nodes can be exponential in the number of integer columns.
 ///
 /// No bound rests on the LP solver's word: each is worked out again from the duals, with a margin
 /// for rounding. So the bound is valid whenever the search is stopped, and numerical trouble can

@@ -98,7 +98,7 @@ impl Problem {
             odd_component[sets.find(vertex)] ^= true;
         }
         match odd_component.iter().position(|&odd| odd) {
-            Some(vertex) => Err(Error::OddComponent { vertex }),
+            Some(vertex) => Err(Error::OddComponent(vertex)),
             None => Ok(Self { edges: edges.to_vec(), odd }),
         }
     }

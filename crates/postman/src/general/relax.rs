@@ -71,7 +71,7 @@ fn flow_potentials(block: &Block, clock: &Clock) -> Option<Vec<Cost>> {
         .collect();
     // Two units of flow turn a pass round, so one turns half of it.
     let network = Network::new(block, &passes, 2, |link| 2 * i64::from(required[link]));
-    let solution = flow::min_cost_flow(&network.supplies, &network.arcs, &clock.nested()).ok()?;
+    let solution = flow::solve(&network.supplies, &network.arcs, &clock.nested()).ok()?;
     (solution.status == graph_core::Status::Optimal).then_some(solution.potentials)
 }
 

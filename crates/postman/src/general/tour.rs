@@ -45,8 +45,7 @@ impl Tour {
     /// The best tour that makes at least the passes `least`, which must connect the terminals.
     pub(super) fn covering(block: &Block, mut least: Vec<Repeats>, clock: &Clock) -> Option<Self> {
         let network = Network::new(block, &least, 1, |_| 0);
-        let flows =
-            flow::min_cost_flow(&network.supplies, &network.arcs, &clock.nested()).ok()?.flows;
+        let flows = flow::solve(&network.supplies, &network.arcs, &clock.nested()).ok()?.flows;
         network.add_flows(&flows, 1, &mut least)?;
         Self::new(block, least)
     }
@@ -66,8 +65,7 @@ impl Tour {
             (0..odd.len()).map(|link| Repeats { forward: count(link), backward: 0 }).collect();
         let mut network = Network::new(block, &passes, 2, |link| count(link).into());
         network.supplies.iter_mut().for_each(|supply| *supply /= 2);
-        let flows =
-            flow::min_cost_flow(&network.supplies, &network.arcs, &clock.nested()).ok()?.flows;
+        let flows = flow::solve(&network.supplies, &network.arcs, &clock.nested()).ok()?.flows;
         network.add_flows(&flows, 2, &mut passes)?;
         Self::new(block, passes)
     }

@@ -66,9 +66,9 @@ pub fn orient_eulerian(graph: &Graph) -> Result<Vec<Repeats>, NotEulerian> {
         Arc::new(link.from.index(), link.to.index(), 0).with_bounds(lower, Some(1))
     });
     let (supplies, arcs) = (vec![0; graph.vertex_count()], arcs.collect::<Vec<_>>());
-    let flows = match flow::min_cost_flow(&supplies, &arcs, &Limits::new()) {
+    let flows = match flow::solve(&supplies, &arcs, &Limits::new()) {
         Ok(solution) => solution.flows,
-        Err(flow::Error::Infeasible { cut }) => {
+        Err(flow::Error::Infeasible(cut)) => {
             return Err(NotEulerian::Unbalanced(cut.into_iter().map(VertexId::new).collect()));
         }
         Err(error) => unreachable!("the circulation is small, free and unhurried, yet: {error}"),

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use graph_core::{Cost, Graph, Link, Status, VertexId};
 use postman::{
-    End, Error, Options, Solution, check, check_stranded, outside_largest_component, solve,
+    End, Error, Options, Solution, check, check_infeasible, outside_largest_component, solve,
 };
 use proptest::prelude::*;
 
@@ -79,7 +79,7 @@ pub(crate) fn solve_checked(
         }
         Err(Error::Infeasible(witness)) => {
             assert_eq!(
-                (optimum, check_stranded(graph, options, &witness)),
+                (optimum, check_infeasible(graph, options, &witness)),
                 (None, Ok(())),
                 "{witness:?}"
             );

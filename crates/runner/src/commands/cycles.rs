@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use anyhow::Result;
-use clap::builder::RangedU64ValueParser;
-use cycle_packing::{Colour, Error, Method, Problem, Solution, Unbalanced};
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use cycle_packing::{Colour, Error, Method, Solution, Unbalanced};
 use formats::cycles::{BreakpointDrawing, CycleGraph, CyclesSolution, DecompositionDrawing};
 use formats::report::{Options, Witness, WitnessKind};
 use formats::{Scale, Text};
@@ -33,24 +33,11 @@ Examples:
   runner acd permutation.txt -o breakpoints.svg
   runner acd two-colours.csv --method tabu --short-cycles-first";
 
+/// The thesis has fewer methods for this problem, and calls `max` greedy here.
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum EulerianMethod {
     Auto,
     Greedy,
-    IlpHeuristic,
-    BranchAndPrice,
-    ColdBranchAndPrice,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum AlternatingMethod {
-    Auto,
-    First,
-    Random,
-    Max,
-    All,
-    ShortCycles,
-    Tabu,
     IlpHeuristic,
     BranchAndPrice,
     ColdBranchAndPrice,
@@ -71,7 +58,9 @@ pub(crate) struct EulerianArgs {
 pub(crate) struct AlternatingArgs {
     /// The algorithm; all but auto are those of Pinheiro's thesis
     #[arg(long, default_value = "auto")]
-    method: AlternatingMethod,
+    #[arg(value_parser = PossibleValuesParser::new(Method::ALL.iter().map(|it| it.as_str()))
+        .try_map(|name| name.parse::<Method>()))]
+    method: Method,
     /// Start each of the thesis's greedy runs from a packing of cycles of up to six edges
     #[arg(long)]
     short_cycles_first: bool,
@@ -91,7 +80,7 @@ struct Shared {
 
 /// A problem, with the names of its vertices.
 pub(crate) struct Instance {
-    pub(crate) problem: Problem,
+    pub(crate) problem: cycle_packing::Instance,
     pub(crate) ids: Ids,
     /// The file's graph, or `None` for a breakpoint graph.
     listed: Option<CycleGraph>,
@@ -116,7 +105,7 @@ impl Instance {
         for label in genes.labels(&graph) {
             ids.intern(label);
         }
-        Ok(Self { problem: graph.problem().clone(), ids, listed: None })
+        Ok(Self { problem: graph.instance().clone(), ids, listed: None })
     }
 
     fn of_list(graph: CycleGraph) -> Self {
@@ -126,12 +115,12 @@ impl Instance {
         }
         let edges = links.iter().map(|link| (link.from.index(), link.to.index()));
         let problem = match &graph.colours {
-            None => Problem::eulerian(edges),
-            Some(colours) => {
-                Problem::alternating(edges.zip(&colours.is_second).map(|((u, v), &is_second)| {
+            None => cycle_packing::Instance::eulerian(edges),
+            Some(colours) => cycle_packing::Instance::alternating(
+                edges.zip(&colours.is_second).map(|((u, v), &is_second)| {
                     (u, v, if is_second { Colour::Grey } else { Colour::Black })
-                }))
-            }
+                }),
+            ),
         };
         Self { problem, ids: graph.network.ids.clone(), listed: Some(graph) }
     }
@@ -164,18 +153,7 @@ pub(crate) fn run_eulerian(args: &EulerianArgs) -> Result<Exit> {
 }
 
 pub(crate) fn run_alternating(args: &AlternatingArgs) -> Result<Exit> {
-    let mut options = cycle_packing::Options::new().with_method(match args.method {
-        AlternatingMethod::Auto => Method::Auto,
-        AlternatingMethod::First => Method::First,
-        AlternatingMethod::Random => Method::Random,
-        AlternatingMethod::Max => Method::Max,
-        AlternatingMethod::All => Method::All,
-        AlternatingMethod::ShortCycles => Method::ShortCycles,
-        AlternatingMethod::Tabu => Method::Tabu,
-        AlternatingMethod::IlpHeuristic => Method::IlpHeuristic,
-        AlternatingMethod::BranchAndPrice => Method::BranchAndPrice,
-        AlternatingMethod::ColdBranchAndPrice => Method::ColdBranchAndPrice,
-    });
+    let mut options = cycle_packing::Options::new().with_method(args.method);
     options.short_cycles_first = args.short_cycles_first;
     run("acd", &args.shared, options)
 }

@@ -62,7 +62,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     }
     let mut report = run.report::<FlowSolution>("flow", asked, scale);
     let (outcome, seconds) =
-        run.solve(scale, |limits| flow::min_cost_flow(&problem.supplies, &arcs, &limits));
+        run.solve(scale, |limits| flow::solve(&problem.supplies, &arcs, &limits));
     (report.seconds, report.method) = (seconds, "auto".to_owned());
 
     let mut summary = Summary::new("cost", names.len(), arcs.len());
@@ -71,7 +71,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     match outcome {
         Ok(found) => {
             report.status = found.status;
-            report.set_values(scale, Some(found.cost), found.bound);
+            report.set_values(scale, Some(found.objective), found.bound);
             let used: Vec<_> = found.flows.iter().enumerate().filter(|it| *it.1 != 0).collect();
             let rows = used.iter().map(|&(at, flow)| format!("{flow} on {}", describe(&named(at))));
             summary.list("flows", rows);
@@ -80,7 +80,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
             solution.potentials = names.iter().cloned().zip(potentials).collect();
             solution.flows = found.flows;
         }
-        Err(Error::Infeasible { cut }) => {
+        Err(Error::Infeasible(cut)) => {
             let size = count(cut.len(), "vertex");
             let message = format!("more must leave a set of {size} than its arcs can carry");
             let witness = report.witness.insert(Witness::new(WitnessKind::Cut, message));
@@ -92,7 +92,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
             report.witness = Some(Witness::new(WitnessKind::Unbalanced, error.to_string()));
             report.status = Status::Infeasible;
         }
-        Err(ref error @ Error::Unbounded { ref cycle }) => {
+        Err(ref error @ Error::Unbounded(ref cycle)) => {
             let witness = Witness::new(WitnessKind::Unbounded, error.to_string());
             let witness = report.witness.insert(witness);
             witness.links = cycle.iter().map(|&arc| named(arc)).collect();

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use formats::report::{MatchingSolution, Options, Witness, WitnessKind};
 use formats::{Network, Text, write_links_csv};
 use graph_core::{LinkId, Status};
-use matching::{Edge, Error, Goal, Matching};
+use matching::{Edge, Error, Goal, Solution};
 
 use crate::args::Common;
 use crate::run::{Run, Writer};
@@ -77,7 +77,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
             summary.list("matched", matched.iter().map(|&link| describe_link(&network, link)));
             report.solution = Some(named_solution(&network, found));
         }
-        Err(Error::Infeasible { barrier, .. }) => {
+        Err(Error::Infeasible(barrier)) => {
             let message = match barrier.len() {
                 0 => "a connected part has an odd number of vertices".to_owned(),
                 size => format!(
@@ -99,7 +99,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     run.finish(&report, &summary, &[("csv", report.solution.is_some().then_some(csv))])
 }
 
-fn named_solution(network: &Network, found: Matching) -> MatchingSolution {
+fn named_solution(network: &Network, found: Solution) -> MatchingSolution {
     let (duals, amount) = (found.duals, |cost| network.scale.amount(cost));
     let vertices = network.ids.keys().iter().zip(duals.vertices).zip(duals.innermost);
     let mut named = MatchingSolution::default();

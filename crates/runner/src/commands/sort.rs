@@ -57,7 +57,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     let permutation = &genes.permutation;
     let mut report = run.report("sort", asked, scale);
     let (found, seconds) = run.solve(scale, |limits| {
-        rearrange::sort(
+        rearrange::solve(
             permutation,
             model(args.ops),
             &rearrange::Options::new().with_limits(limits),

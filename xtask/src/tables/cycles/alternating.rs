@@ -4,7 +4,7 @@ use anyhow::Result;
 use cycle_packing::Method::{
     self, All, Auto, BranchAndPrice, First, IlpHeuristic, Max, ShortCycles, Tabu,
 };
-use cycle_packing::{Options, Problem, Solution, paper};
+use cycle_packing::{Instance, Options, Solution, paper};
 use rearrange::{BreakpointGraph, Permutation};
 
 use super::published::{self, Fidelity, hundredths};
@@ -25,7 +25,7 @@ pub(super) fn sheet(context: &Context, title: &str, about: &str, columns: &[&[&s
 
 fn decompose_all(context: &Context, n: usize, options: &Options) -> Result<Runs> {
     let runs = sets::permutations(context, n)?.into_iter().map(|(name, permutation)| {
-        runs::decompose(context, &name, BreakpointGraph::new(&permutation).problem(), options)
+        runs::decompose(context, &name, BreakpointGraph::new(&permutation).instance(), options)
     });
     Ok(Runs(runs.collect::<Result<_>>()?))
 }
@@ -70,7 +70,7 @@ fn variant(context: &Context, method: Method, short_cycles_first: bool) -> Optio
 /// FIRST, ALL, RANDOM and MAX, each with the tabu search.
 pub(super) fn with_tabu(
     context: &Context,
-    problem: &Problem,
+    problem: &Instance,
     short_cycles_first: bool,
 ) -> Result<Vec<Solution>> {
     let solve = |method| runs::solve(problem, &variant(context, method, short_cycles_first));
@@ -78,7 +78,7 @@ pub(super) fn with_tabu(
     Ok(vec![improved(First)?, improved(All)?, improved(Max)?, solve(Tabu)?])
 }
 
-fn improve(context: &Context, problem: &Problem, start: &Solution) -> Result<Solution> {
+fn improve(context: &Context, problem: &Instance, start: &Solution) -> Result<Solution> {
     runs::checked(
         problem,
         paper::tabu_search(problem, &start.cycles, &runs::limits(context, Tabu))?,
@@ -129,14 +129,14 @@ pub(super) fn table_4_2(context: &Context) -> Result<Sheet> {
     beside_default(context, "4.2", "the greedy methods", about, &VARIANTS, |n| {
         column_means(context, n, "greedy", |_, graph| {
             let count = |options: Options| {
-                runs::solve(graph.problem(), &options).map(|it| it.objective as f64)
+                runs::solve(graph.instance(), &options).map(|it| it.objective as f64)
             };
             let mut counts = vec![count(variant(context, ShortCycles, false))?];
             for seeded in [false, true] {
                 let [first, all, max] =
                     [First, All, Max].map(|it| count(variant(context, it, seeded)));
                 let random =
-                    runs::random_mean(graph.problem(), &variant(context, Max, seeded), 100)?;
+                    runs::random_mean(graph.instance(), &variant(context, Max, seeded), 100)?;
                 counts.extend([first?, all?, random, max?]);
             }
             Ok(counts)
@@ -156,7 +156,7 @@ pub(super) fn table_4_3(context: &Context) -> Result<Sheet> {
     let (mut all_exact, mut all_default) = (Runs::default(), Runs::default());
     for &n in sets::sizes(context) {
         let ours = column_means(context, n, "tabu", |_, graph| {
-            let problem = graph.problem();
+            let problem = graph.instance();
             let baseline = runs::solve(problem, &variant(context, ShortCycles, false))?;
             let mut found = vec![improve(context, problem, &baseline)?];
             found.extend(with_tabu(context, problem, false)?);

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use cycle_packing::{Method, Options, Problem, Solution};
+use cycle_packing::{Instance, Method, Options, Solution};
 use graph_core::Limits;
 use rearrange::{Model, Permutation};
 use serde::{Deserialize, Serialize};
@@ -48,13 +48,13 @@ pub(super) fn options(context: &Context, method: Method) -> Options {
     Options::new().with_method(method).with_limits(limits(context, method))
 }
 
-pub(super) fn checked(problem: &Problem, found: Solution) -> Result<Solution> {
+pub(super) fn checked(problem: &Instance, found: Solution) -> Result<Solution> {
     ensure!(cycle_packing::check(problem, &found.cycles)? == found.objective, "a false count");
     ensure!(found.objective <= found.bound, "a false bound");
     Ok(found)
 }
 
-pub(super) fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+pub(super) fn solve(problem: &Instance, options: &Options) -> Result<Solution> {
     checked(problem, cycle_packing::solve(problem, options)?)
 }
 
@@ -71,7 +71,7 @@ pub(super) fn replayed(
 pub(super) fn decompose(
     context: &Context,
     name: &str,
-    problem: &Problem,
+    problem: &Instance,
     options: &Options,
 ) -> Result<Run> {
     let seconds = limit(context, options.method);
@@ -94,7 +94,7 @@ pub(super) fn sort(
     context.run(&format!("{name} {model:?} {}", limit(context, Method::Auto)), || {
         let options = rearrange::Options::new().with_limits(limits(context, Method::Auto));
         let started = Instant::now();
-        let found = rearrange::sort(permutation, model, &options);
+        let found = rearrange::solve(permutation, model, &options);
         let seconds = started.elapsed().as_secs_f64();
         Ok(Run {
             objective: replayed(permutation, model, &found)?,
@@ -106,7 +106,7 @@ pub(super) fn sort(
 }
 
 /// The mean number of cycles of the random greedy, over so many seeds.
-pub(super) fn random_mean(problem: &Problem, options: &Options, runs: u64) -> Result<f64> {
+pub(super) fn random_mean(problem: &Instance, options: &Options, runs: u64) -> Result<f64> {
     let run = |index| {
         let limits = options.limits.clone().with_seed(SEED + index);
         Ok(solve(problem, &options.clone().with_method(Method::Random).with_limits(limits))?

@@ -1,7 +1,7 @@
 //! The default methods far beyond the thesis's sizes.
 
 use anyhow::{Context as _, Result};
-use cycle_packing::{Method, Problem, generate};
+use cycle_packing::{Instance, Method, generate};
 use rearrange::{BreakpointGraph, Model};
 
 use super::runs::{self, Run};
@@ -25,7 +25,7 @@ pub(super) fn table(context: &Context) -> Result<Sheet> {
         let edges = 100_000 / shrink;
         let name = format!("{vertices} vertices, {edges} edges");
         let graph = generate::eulerian(vertices, edges, SEED).context("no such Eulerian graph")?;
-        add(&name, "ecd", runs::decompose(context, &name, &Problem::eulerian(graph), &options)?);
+        add(&name, "ecd", runs::decompose(context, &name, &Instance::eulerian(graph), &options)?);
     }
     let genes = 5000 / shrink;
     let permutation =
@@ -34,7 +34,7 @@ pub(super) fn table(context: &Context) -> Result<Sheet> {
     add(
         &name,
         "acd",
-        runs::decompose(context, &name, BreakpointGraph::new(&permutation).problem(), &options)?,
+        runs::decompose(context, &name, BreakpointGraph::new(&permutation).instance(), &options)?,
     );
     for (problem, model) in [
         ("dcj", Model::Dcj),

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use anyhow::{Context as _, Result, ensure};
-use cycle_packing::Problem;
+use cycle_packing::Instance;
 use cycle_packing::generate::{edge_count, eulerian};
 use formats::cycles::{CycleGraph, GeneOrders};
 use formats::{ReadOptions, Text};
@@ -45,14 +45,14 @@ pub(super) fn graphs(
     n: usize,
     density: usize,
     most: usize,
-) -> Result<Vec<(String, Problem)>> {
+) -> Result<Vec<(String, Instance)>> {
     let prefix = format!("{n:03}_{density}_");
     let texts = texts(context, "MAX-ECD", &prefix, GRAPHS, |index| graph_file(n, density, index))?;
     let read = |text: Text| {
         let graph =
             CycleGraph::read(&text, &ReadOptions::default(), &mut Vec::new())?.network.graph;
         let edges = graph.links().iter().map(|link| (link.from.index(), link.to.index()));
-        Ok((text.name().to_owned(), Problem::eulerian(edges)))
+        Ok((text.name().to_owned(), Instance::eulerian(edges)))
     };
     texts.into_iter().take(most).filter(|text| context.takes(text.name())).map(read).collect()
 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use cycle_packing::Method;
-use rearrange::{Model, Options, sort_along};
+use rearrange::{Model, Options, solve_along};
 
 use super::alternating::{column_means, sheet, with_tabu};
 use super::published::{self, hundredths, pair};
@@ -46,10 +46,10 @@ fn table(context: &Context, number: &str, what: &str, about: &str, model: Model)
     for &n in sets::sizes(context) {
         let ours = column_means(context, n, &format!("along {model:?}"), |permutation, graph| {
             let mut found =
-                vec![runs::solve(graph.problem(), &runs::options(context, Method::ShortCycles))?];
-            found.extend(with_tabu(context, graph.problem(), true)?);
+                vec![runs::solve(graph.instance(), &runs::options(context, Method::ShortCycles))?];
+            found.extend(with_tabu(context, graph.instance(), true)?);
             let length = |decomposition| {
-                let sorted = sort_along(graph, decomposition, model, &Options::new())?;
+                let sorted = solve_along(graph, decomposition, model, &Options::new())?;
                 Ok(runs::replayed(permutation, model, &sorted)? as f64)
             };
             found.iter().map(length).collect()

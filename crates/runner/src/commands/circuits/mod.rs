@@ -9,7 +9,7 @@ mod stream;
 use std::io::{self, IsTerminal, Write};
 
 use anyhow::{Context, Result, bail};
-use circuits::Tally;
+use circuits::{Method, Tally};
 use formats::report::{CircuitOptions, CircuitsSolution, Options, Report};
 use formats::{Amount, CircuitList, ListStyle, OutputFile, Scale};
 use graph_core::Status;
@@ -18,7 +18,7 @@ use petgraph::{Directed, EdgeType, Undirected};
 pub(crate) use self::find::count;
 pub(crate) use self::instance::Instance;
 pub(crate) use self::rules::pose;
-use crate::args::{Common, Usage};
+use crate::args::{Common, Usage, method_of};
 use crate::run::Run;
 use crate::summary::Summary;
 use crate::{Exit, console};
@@ -40,15 +40,14 @@ Examples:
       --each-step 'time <= closes'
   runner circuits P-n19-k2.vrp --capacity 60 -o routes.csv";
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
-    /// Johnson's search with bounds on the rest of the way; counts without listing where it can
-    Auto,
-    /// Johnson's algorithm, with no look ahead
-    Johnson,
-    /// Algorithm 4 of Randel et al., on one thread
-    Paper,
-}
+const METHODS: &[(Method, &str)] = &[
+    (
+        Method::Auto,
+        "Johnson's search with bounds on the rest of the way; counts without listing where it can",
+    ),
+    (Method::Johnson, "Johnson's algorithm, with no look ahead"),
+    (Method::Paper, "Algorithm 4 of Randel et al., on one thread"),
+];
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -76,7 +75,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     nodes: Option<String>,
     /// The algorithm
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = method_of(METHODS, Method::as_str))]
     method: Method,
 
     /// The most arcs
@@ -196,11 +195,7 @@ fn solve<Ty: EdgeType + Sync>(
 ) -> Result<(Option<Tally>, f64)> {
     let graph = instance.graph::<Ty>();
     let (mut search, totals) = pose(&graph, instance)?;
-    search.method(match args.method {
-        Method::Auto => circuits::Method::Auto,
-        Method::Johnson => circuits::Method::Johnson,
-        Method::Paper => circuits::Method::Paper,
-    });
+    search.method(args.method);
     let (tally, seconds) = run.solve(Scale::default(), |limits| -> Result<_> {
         search.limits(limits);
         let mut tally = None;
@@ -227,8 +222,7 @@ fn record(report: &mut Report<CircuitsSolution>, tally: Tally, method: Method) -
         // A time for counting must not pass for one for listing.
         _ if tally.count > tally.enumerated.into() => "counting",
         Method::Auto => "pruned-johnson",
-        Method::Johnson => "johnson",
-        Method::Paper => "paper",
+        named => named.as_str(),
     }
     .to_owned();
     if report.status != Status::Unknown {

@@ -4,12 +4,13 @@ mod instance;
 mod streets;
 
 use anyhow::{Result, ensure};
+use dcp::Method;
 use formats::report::{CoveringOptions, Options, Report, Witness, WitnessKind};
 use formats::{Amount, Route, Scale, SiteTour, TourSolution};
 use graph_core::Status;
 
 pub(crate) use self::instance::Instance;
-use crate::args::Common;
+use crate::args::{Common, method_of};
 use crate::map_args::{MapArgs, check_outputs};
 use crate::run::{Run, Writer};
 use crate::summary::{Summary, count};
@@ -25,21 +26,14 @@ Examples:
   runner dcp kroA100.tsp --nearest 7 --no-root
   runner dcp town.osm.pbf --network walk --largest-component --radius 150 -o tour.gpx";
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
-    /// Local search, then branch, cut and price
-    Auto,
-    /// That local search alone
-    Heuristic,
-    /// Randomised greedy tours, each improved to a local optimum
-    Grasp,
-    /// The model of Maziero, Usberti and Cavellucci
-    Model,
-    /// Their cuts for every effective neighbourhood of a subtour
-    Multiple,
-    /// Their cut for the smallest one
-    Minimum,
-}
+const METHODS: &[(Method, &str)] = &[
+    (Method::Auto, "Local search, then branch, cut and price"),
+    (Method::Heuristic, "That local search alone"),
+    (Method::Grasp, "Randomised greedy tours, each improved to a local optimum"),
+    (Method::Model, "The model of Maziero, Usberti and Cavellucci"),
+    (Method::Multiple, "Their cuts for every effective neighbourhood of a subtour"),
+    (Method::Minimum, "Their cut for the smallest one"),
+];
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -56,7 +50,7 @@ pub(crate) struct Args {
     #[arg(long)]
     largest_component: bool,
     /// The algorithm
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = method_of(METHODS, Method::as_str))]
     method: Method,
     #[command(flatten)]
     map: MapArgs,
@@ -147,14 +141,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         ));
     }
 
-    let options = instance.options.clone().with_method(match args.method {
-        Method::Auto => dcp::Method::Auto,
-        Method::Heuristic => dcp::Method::Heuristic,
-        Method::Grasp => dcp::Method::Grasp,
-        Method::Model => dcp::Method::Model,
-        Method::Multiple => dcp::Method::Multiple,
-        Method::Minimum => dcp::Method::Minimum,
-    });
+    let options = instance.options.clone().with_method(args.method);
     let (solution, seconds) =
         run.solve(sites.scale, |limits| dcp::solve(covering, &options.with_limits(limits)));
     let (solution, mut named) = (solution?, TourSolution::default());

@@ -10,10 +10,10 @@ use anyhow::{Result, bail};
 use formats::report::{NamedLink, Options, PostmanSolution};
 use formats::{Area, Network, Point, ReadOptions, Route, Text};
 use graph_core::{LinkId, Status, Step};
-use postman::{Course, Error, Solution};
+use postman::{Course, Error, Method, Solution};
 
 pub(crate) use self::instance::Instance;
-use crate::args::Common;
+use crate::args::{Common, method_of};
 use crate::map_args::{MapArgs, check_outputs, numbers};
 use crate::run::{Run, Writer};
 use crate::summary::{Summary, count, describe_link};
@@ -31,19 +31,13 @@ Examples:
   runner postman part.dxf --free-moves --open -o cut.svg
   runner postman export.txt --column from=A --column to=B --column cost=Minutes --json";
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
-    /// The best one for the kind of graph
-    Auto,
-    /// Sherafat's branch and bound, for mixed graphs
-    Sherafat,
-    /// The GRASP heuristic of Negreiros Gomes et al., for mixed graphs
-    Grasp,
-    /// That GRASP, then Sherafat's branch and bound
-    Hybrid,
-    /// Branch and cut, even where a polynomial method applies
-    BranchAndCut,
-}
+const METHODS: &[(Method, &str)] = &[
+    (Method::Auto, "The best one for the kind of graph"),
+    (Method::Sherafat, "Sherafat's branch and bound, for mixed graphs"),
+    (Method::Grasp, "The GRASP heuristic of Negreiros Gomes et al., for mixed graphs"),
+    (Method::Hybrid, "That GRASP, then Sherafat's branch and bound"),
+    (Method::BranchAndCut, "Branch and cut, even where a polynomial method applies"),
+];
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -82,7 +76,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     nodes: Option<String>,
     /// The algorithm
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = method_of(METHODS, Method::as_str))]
     method: Method,
     #[command(flatten)]
     map: MapArgs,
@@ -128,14 +122,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     let instance = Instance::read(&args.common.file, &mut asked)?;
     let Instance { network, graph, .. } = &instance;
     check_outputs(&args.common, network)?;
-    let method = match args.method {
-        Method::Auto => postman::Method::Auto,
-        Method::Sherafat => postman::Method::Sherafat,
-        Method::Grasp => postman::Method::Grasp,
-        Method::Hybrid => postman::Method::Hybrid,
-        Method::BranchAndCut => postman::Method::BranchAndCut,
-    };
-    let options = instance.options.clone().with_method(method);
+    let options = instance.options.clone().with_method(args.method);
     let mut report = run.report("postman", asked, network.scale);
     let (outcome, seconds) = run.solve(network.scale, |limits| {
         postman::solve(graph, &options.with_limits(limits))
@@ -184,7 +171,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
             report.witness = Some(witness);
             (Vec::new(), links, caption)
         }
-        Err(Error::Unsupported(reason)) if !matches!(args.method, Method::Auto) => {
+        Err(Error::Unsupported(reason)) if args.method != Method::Auto => {
             bail!("{reason}; --method auto takes every kind of graph")
         }
         Err(error) => return Err(error.into()),

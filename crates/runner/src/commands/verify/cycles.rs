@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result, ensure};
-use cycle_packing::{Colour, Options, check, check_unbalanced};
+use cycle_packing::{Colour, Options, check, check_infeasible};
 use formats::Scale;
 use formats::cycles::CyclesSolution;
 use formats::report::{Report, WitnessKind};
@@ -39,7 +39,10 @@ fn judge(
                     (report.status, witness.kind) == (Status::Infeasible, WitnessKind::Unbalanced);
                 ensure!(fits, "the witness does not fit the status of this problem");
                 let name = witness.vertices.first().context("the witness names no vertex")?;
-                ensure!(check_unbalanced(problem, vertex(ids, name)?), "{name:?} is balanced");
+                ensure!(
+                    check_infeasible(problem, vertex(ids, name)?).is_ok(),
+                    "{name:?} is balanced"
+                );
                 findings.checked(format!("the edges at {name:?} cannot be paired off"));
                 return Ok(());
             }

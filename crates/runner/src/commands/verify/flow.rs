@@ -1,8 +1,7 @@
 //! Flow reports: the potentials prove optimality.
 
 use anyhow::{Result, anyhow, bail, ensure};
-use flow::Arc;
-use flow::check::{self, Violation};
+use flow::{Arc, CheckError, check, check_infeasible, check_optimal, check_unbounded};
 use formats::FlowProblem;
 use formats::report::{FlowSolution, NamedLink, Report, Witness, WitnessKind};
 use graph_core::Status;
@@ -32,12 +31,13 @@ fn judge(
         Claim::Witness(witness) => return judge_witness(problem, arcs, report, witness, findings),
         Claim::Nothing => return Ok(()),
     };
-    check::feasible(supplies, arcs, cost, &solution.flows).map_err(|fault| match fault {
-        Violation::Conservation { vertex } => {
+    let actual = check(supplies, arcs, &solution.flows).map_err(|fault| match fault {
+        CheckError::Conservation(vertex) => {
             anyhow!("the net flow out of {:?} is not its supply", ids.keys()[vertex])
         }
         other => other.into(),
     })?;
+    ensure!(actual == cost, "the stated cost is not the cost of the flow");
     let amount = scale.amount(cost);
     findings.checked(format!("the flow keeps its bounds, meets the supplies and costs {amount}"));
     if report.status == Status::Optimal {
@@ -45,7 +45,7 @@ fn judge(
         let potentials = by_vertex(ids, given, "potential")?.into_iter();
         let potentials: Result<Vec<_>> =
             potentials.map(|it| units(*scale, it, "potential")).collect();
-        check::optimal(supplies, arcs, cost, &solution.flows, &potentials?)?;
+        check_optimal(supplies, arcs, &solution.flows, &potentials?)?;
         findings.checked("the potentials prove the flow optimal");
     } else if bound.is_some() {
         findings.unchecked("the bound of a solve that was stopped");
@@ -63,7 +63,7 @@ fn judge_witness(
     let FlowProblem { ids, supplies, .. } = problem;
     match (report.status, witness.kind) {
         (Status::Infeasible, WitnessKind::Cut) => {
-            check::infeasible(supplies, arcs, &vertices(ids, &witness.vertices)?)?;
+            check_infeasible(supplies, arcs, &vertices(ids, &witness.vertices)?)?;
             findings.checked("the cut proves that there is no feasible flow");
         }
         (Status::Infeasible, WitnessKind::Unbalanced) => {
@@ -73,7 +73,7 @@ fn judge_witness(
         }
         (Status::Unknown, WitnessKind::Unbounded) => {
             let cycle: Vec<_> = witness.links.iter().map(|it| it.link).collect();
-            check::unbounded(arcs, &cycle)?;
+            check_unbounded(arcs, &cycle)?;
             let name = |vertex: usize| &ids.keys()[vertex];
             let named = |&at: &usize| NamedLink::new(at, name(arcs[at].from), name(arcs[at].to));
             let is_named_right = cycle.iter().map(named).eq(witness.links.iter().cloned());

@@ -36,7 +36,7 @@ fn judge(
                     && (report.status, witness.kind) == (Status::Infeasible, WitnessKind::Barrier),
                 "the witness does not fit the status of this matching problem"
             );
-            matching::check_barrier(ids.len(), edges, &vertices(ids, &witness.vertices)?)?;
+            matching::check_infeasible(ids.len(), edges, &vertices(ids, &witness.vertices)?)?;
             findings.checked("the barrier proves that there is no perfect matching");
             return Ok(());
         }

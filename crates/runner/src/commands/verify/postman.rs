@@ -165,7 +165,7 @@ fn judge_witness(instance: &Instance, witness: &Witness, findings: &mut Findings
     if let Some([first, second]) = stated.exclusive {
         stranded.exclusive = Some([link(instance, first)?, link(instance, second)?]);
     }
-    postman::check_stranded(graph, options, &stranded)?;
+    postman::check_infeasible(graph, options, &stranded)?;
     let cited =
         stated.unreachable.iter().chain(&stated.dead_ends).chain(stated.exclusive.iter().flatten());
     let named = cited.map(|&link| NamedLink::of_link(network, LinkId::new(link)));

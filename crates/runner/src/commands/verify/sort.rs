@@ -45,7 +45,7 @@ fn judge(
     ensure!(number as Cost == objective, "{} is not the objective", count(number, "operation"));
     findings.checked(format!("replaying {} sorts the genes", count(number, "operation")));
     test_bound(bound, (Sense::Minimise, Scale::default()), args.time_limit, findings, |limits| {
-        let fresh = rearrange::sort(permutation, model, &Options::new().with_limits(limits));
+        let fresh = rearrange::solve(permutation, model, &Options::new().with_limits(limits));
         Ok((
             check(permutation, model, &fresh.operations, &fresh.signs)? as Cost,
             fresh.bound as Cost,

@@ -50,16 +50,17 @@ pub struct Solution {
     pub decomposition: cycle_packing::Solution,
 }
 
-/// Sorts a permutation with as few operations as can be found within the limits.
+/// Sorts a permutation with as few operations as can be found within the limits. The
+/// [crate's page](crate) says which cases are NP-hard.
 ///
 /// There is always an answer and a bound. Reversals and transpositions take O(n²) time even to
 /// write down, so a stopped solve still spends that: about a second at n = 100,000.
-pub fn sort(permutation: &Permutation, model: Model, options: &Options) -> Solution {
+pub fn solve(permutation: &Permutation, model: Model, options: &Options) -> Solution {
     let clock = options.limits.start();
     let graph = BreakpointGraph::new(permutation);
     let limits = share(&clock, if model == Model::Dcj { 1.0 } else { DECOMPOSITION_SHARE });
     let decomposition =
-        cycle_packing::solve(graph.problem(), &cycle_packing::Options::new().with_limits(limits))
+        cycle_packing::solve(graph.instance(), &cycle_packing::Options::new().with_limits(limits))
             .expect("a breakpoint graph is balanced, and of a size that is allowed");
     let mut genes = graph.signed_by(&decomposition.cycles);
     let mut bound = lower_bound(&graph, &genes, model, decomposition.bound);
@@ -78,14 +79,14 @@ pub fn sort(permutation: &Permutation, model: Model, options: &Options) -> Solut
 /// It takes b − c operations at most, and for reversals alone the hurdles besides.
 ///
 /// It fails if the cycles are no decomposition of the graph. The decomposition's bound is trusted.
-pub fn sort_along(
+pub fn solve_along(
     graph: &BreakpointGraph,
     decomposition: &cycle_packing::Solution,
     model: Model,
     options: &Options,
 ) -> Result<Solution, cycle_packing::CheckError> {
     let cycles = &decomposition.cycles;
-    cycle_packing::check(graph.problem(), cycles)?;
+    cycle_packing::check(graph.instance(), cycles)?;
     let genes = graph.signed_by(cycles);
     let bound = lower_bound(graph, &genes, model, decomposition.bound);
     let operations = follow_signs(graph.permutation(), &genes, model, &options.limits.start());

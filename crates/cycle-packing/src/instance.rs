@@ -14,12 +14,12 @@ pub enum Colour {
 /// An undirected multigraph, with a colour on every edge or on none. Vertices count from 0, and an
 /// edge's id is its position.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
+pub struct Instance {
     graph: Graph,
     colours: Option<Vec<Colour>>,
 }
 
-impl Problem {
+impl Instance {
     /// The Eulerian problem on these edges.
     ///
     /// # Panics
