@@ -9,9 +9,11 @@ mod summary;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::commands::{circuits, cycles, dcp, flow, matching, postman, sort, studio, verify};
+use crate::commands::{
+    batch, circuits, completions, cycles, dcp, flow, matching, postman, sort, studio, verify,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,6 +25,7 @@ Examples:
   runner flow network.min --json
   runner matching pairs.csv --max-weight -o report.json
   runner verify pairs.csv report.json
+  runner batch postman maps/*.csv --time-limit 10 -o results.csv
   runner studio
 
 Exit status:
@@ -57,8 +60,12 @@ enum Command {
     Matching(matching::Args),
     /// Check a saved report against its instance
     Verify(verify::Args),
+    /// Run a solver over many files and seeds, with one row of results for each run
+    Batch,
     /// Draw, solve and watch postman routes in the browser
     Studio(studio::Args),
+    /// Print the script that completes these commands in a shell
+    Completions(completions::Args),
 }
 
 /// How a command ended.
@@ -71,8 +78,15 @@ enum Exit {
     NoAnswer = 4,
 }
 
+fn interface() -> clap::Command {
+    batch::attach(Cli::command())
+}
+
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    batch::end_with_batch();
+    let matches = interface().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let outcome = match cli.command {
         Command::Postman(args) => postman::run(&args),
         Command::Circuits(args) => circuits::run(&args),
         Command::Ecd(args) => cycles::run_eulerian(&args),
@@ -82,7 +96,9 @@ fn main() -> ExitCode {
         Command::Flow(args) => flow::run(&args),
         Command::Matching(args) => matching::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Batch => batch::run(&interface(), &matches),
         Command::Studio(args) => studio::run(&args),
+        Command::Completions(args) => completions::run(&args, interface()),
     };
     let exit = outcome.unwrap_or_else(|error| {
         console::say(format_args!("error: {error:#}"));

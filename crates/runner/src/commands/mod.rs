@@ -1,6 +1,8 @@
 //! One module for each subcommand, with its `Args` and its `run`.
 
+pub(crate) mod batch;
 pub(crate) mod circuits;
+pub(crate) mod completions;
 pub(crate) mod cycles;
 pub(crate) mod dcp;
 pub(crate) mod flow;

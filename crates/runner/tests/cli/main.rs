@@ -1,5 +1,6 @@
 //! The command line, end to end.
 
+mod batch;
 mod circuits;
 mod cycles;
 mod dcp;

@@ -1,0 +1,44 @@
+//! Joins the shards of a batch.
+
+use std::collections::BTreeMap;
+
+use super::{Results, Row, Shard};
+use crate::Error;
+
+/// The rows of all the parts in the order of their runs, and a line for each shard that lacks some.
+/// The parts must be of one campaign. If none has a row, there is nothing to tell.
+pub fn merge(parts: &[Results]) -> Result<(Vec<&Row>, Vec<String>), Error> {
+    let Some((first, model)) = parts.iter().find_map(|it| Some((&it.name, it.rows.first()?)))
+    else {
+        return Ok(Default::default());
+    };
+    let (mut rows, mut counts) = (BTreeMap::new(), BTreeMap::<Shard, u64>::new());
+    for part in parts {
+        for (index, row) in part.rows.iter().enumerate() {
+            let fault = if row.options() != model.options() {
+                format!("this is `{}`, but {first} has `{}`", row.options(), model.options())
+            } else if row.shard.count() != model.shard.count() {
+                format!("this is shard {}, but {first} has shard {}", row.shard, model.shard)
+            } else if (&row.plan, row.runs) != (&model.plan, model.runs) {
+                format!("this batch had other files, seeds or references than that of {first}")
+            } else if let Some((other, _)) = rows.insert(row.key(), (&part.name, row)) {
+                format!("this run is also in {other}")
+            } else {
+                *counts.entry(row.shard).or_default() += 1;
+                continue;
+            };
+            return Err(part.error(index, fault));
+        }
+    }
+    let lack = |shard: Shard| match (counts.get(&shard), shard.share_of(model.runs)) {
+        (None, 1..) => Some(format!("shard {shard} is missing")),
+        (Some(&made), due) if made != due => {
+            Some(format!("shard {shard} has {made} of its {due} runs"))
+        }
+        _ => None,
+    };
+    Ok((
+        rows.into_values().map(|it| it.1).collect(),
+        model.shard.siblings().filter_map(lack).collect(),
+    ))
+}
