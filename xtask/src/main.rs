@@ -2,11 +2,13 @@
 #![allow(clippy::print_stdout, clippy::print_stderr)]
 
 mod bench;
+mod dist;
 mod generate;
 mod instances;
 mod journal;
 mod latex;
 mod provenance;
+mod public;
 mod saved;
 mod scoreboard;
 mod sheet;
@@ -25,15 +27,23 @@ use formats::plot;
 enum Task {
     /// Writes the papers' instance families, the same bytes on every platform
     Instances {
-        /// Where to write them [default: instances/generated]
+        /// Where to write them [default: instances/generated, or instances/public]
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
+        /// Get the public benchmark sets with git instead: those named, or else all
+        #[arg(long, value_name = "SET", num_args = 0..)]
+        public: Option<Vec<String>>,
+        /// The URL or folder that has the public sets' repositories, each as OWNER/NAME
+        #[arg(long, value_name = "URL", default_value = public::HOST, requires = "public")]
+        mirror: String,
     },
     /// Regenerates results
     #[command(subcommand)]
     Reproduce(Reproduce),
     /// Times our solvers beside their peers
     Bench(bench::Arguments),
+    /// Builds runner, and packs it in a release archive
+    Dist(dist::Arguments),
 }
 
 #[derive(Subcommand)]
@@ -48,7 +58,11 @@ enum Reproduce {
 
 fn main() -> Result<()> {
     match Task::parse() {
-        Task::Instances { out } => instances::run(out),
+        Task::Instances { out, public: None, .. } => instances::run(out),
+        Task::Instances { out, public: Some(sets), mirror } => {
+            public::run(&out.unwrap_or_else(workspace::public_sets), &mirror, &sets)
+        }
+        Task::Dist(arguments) => dist::run(&arguments),
         Task::Reproduce(Reproduce::Tables(arguments)) => tables::run(&arguments),
         Task::Reproduce(Reproduce::Merge(arguments)) => tables::merge(&arguments),
         Task::Reproduce(Reproduce::Scoreboard) => scoreboard::rebuild(&workspace::results(true)),

@@ -277,7 +277,7 @@ mod tests {
         let error = conclude(false, folder.path(), &tally).unwrap_err().to_string();
         assert_eq!(error, format!("these tables failed: {0}/rejected, {0}/differs", paper.name));
         let is_saved =
-            |it: &&Table| folder.path().join(paper.name).join(it.0).with_extension("tex").exists();
+            |it: &&Table| folder.path().join(paper.name).join(it.0).with_extension("csv").exists();
         assert_eq!(
             TABLES.iter().filter(is_saved).map(|it| it.0).collect::<Vec<_>>(),
             ["differs", "sound"]
