@@ -52,10 +52,7 @@ impl Preview {
         }
         let split = |delimiter: u8| {
             let start = |&(line, offset, content): &(usize, usize, &str)| {
-                let mut record = StringRecord::new();
-                // Valid text in memory cannot fail; an empty record would only mean no header.
-                let _ = reader(content, delimiter).read_record(&mut record);
-                let mut cells: Vec<String> = record.iter().map(|it| clean(it).into()).collect();
+                let mut cells = cells_of(content, delimiter);
                 if delimiter == b' ' {
                     cells.retain(|cell| !cell.is_empty() && cell != "#");
                 }
@@ -96,6 +93,18 @@ impl Preview {
         let best = bodies.clone().find(has_costs).or(bodies.clone().find(is_split));
         best.or(bodies.into_iter().next()).unwrap_or_default()
     }
+}
+
+fn cells_of(line: &str, delimiter: u8) -> Vec<String> {
+    // A parser takes far longer to build than a plain line does to split.
+    if !line.contains(['"', '\r', '\u{FEFF}']) {
+        let parts = |c: char| c == char::from(delimiter) || (delimiter == b' ' && c == '\t');
+        return line.split(parts).map(|cell| clean(cell).into()).collect();
+    }
+    let mut record = StringRecord::new();
+    // Valid text in memory cannot fail; an empty record would only mean no header.
+    let _ = reader(line, delimiter).read_record(&mut record);
+    record.iter().map(|cell| clean(cell).into()).collect()
 }
 
 fn reader(content: &str, delimiter: u8) -> csv::Reader<Cursor<Cow<'_, [u8]>>> {
