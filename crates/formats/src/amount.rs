@@ -11,6 +11,8 @@ use crate::{Error, Note, Text};
 
 /// The most decimals that a cost keeps.
 const MAX_DECIMALS: u32 = 18;
+/// Past this power of ten an amount is written with an exponent, so that it can be read again.
+const MAX_PLAIN_EXPONENT: u32 = 100;
 
 /// An exact decimal number in the user's units. In JSON it is a number with all of its digits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,14 +62,16 @@ impl Amount {
                 exponent += 1;
             }
         }
-        Some(Self::new(if number.starts_with('-') { -digits } else { digits }, exponent))
+        let amount = Self::new(if number.starts_with('-') { -digits } else { digits }, exponent);
+        i16::try_from(amount.exponent).is_ok().then_some(amount)
     }
 
     pub(crate) fn is_negative(self) -> bool {
         self.digits < 0
     }
 
-    pub(crate) fn to_f64(self) -> f64 {
+    /// The amount as a float, which may round it.
+    pub fn to_f64(self) -> f64 {
         self.digits as f64 / 10f64.powi(-self.exponent)
     }
 
@@ -123,6 +127,10 @@ impl std::str::FromStr for Amount {
 
 impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.exponent.unsigned_abs() > MAX_PLAIN_EXPONENT {
+            let text = format!("{}e{}", self.digits.unsigned_abs(), self.exponent);
+            return f.pad_integral(self.digits >= 0, "", &text);
+        }
         let decimals = self.decimals() as usize;
         let mut text = format!("{:0>1$}", self.digits.unsigned_abs(), decimals + 1);
         if decimals > 0 {
