@@ -34,8 +34,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> 
 
     let is_exact =
         count <= MAX_EXACT_VERTICES && !matches!(options.method, Method::Heuristic | Method::Grasp);
-    let time = clock.remaining().filter(|_| is_exact).map(|time| time.mul_f64(HEURISTIC_SHARE));
-    let first_phase = time.into_iter().fold(clock.nested(), |limits, time| limits.with_time(time));
+    let first_phase = if is_exact { clock.share(HEURISTIC_SHARE) } else { clock.nested() };
     let outer = clock.clone();
     let first_phase = first_phase.with_progress(move |progress| outer.report(*progress)).start();
     let (method, routine) = match options.method {

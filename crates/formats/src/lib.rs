@@ -54,19 +54,29 @@ mod tsplib;
 mod write_csv;
 
 pub use amount::{Amount, Scale};
+#[doc(hidden)]
 pub use circuit_list::{CircuitList, ListStyle};
 pub use columns::Column;
 pub use document::{Document, WalkEnds};
 pub use error::{Error, Note, Severity};
 pub use flow_problem::{FlowArc, FlowProblem};
 pub use geometry::Point;
+pub use graph_core;
 pub use maps::Area;
 pub use network::Network;
 pub use options::{DecimalMark, Format, ReadOptions, Travel};
+#[doc(hidden)]
 pub use output::OutputFile;
 pub use resources::ResourceNetwork;
 pub use route::{Route, UTurns};
 pub use routing::RoutingInstance;
-pub use sites::{Covers, Ground, SiteTour, Sites, TourSolution};
+#[doc(hidden)]
+pub use sites::SiteTour;
+pub use sites::{Covers, Ground, Sites, TourSolution};
 pub use text::Text;
+#[doc(hidden)]
 pub use write_csv::{write_flows_csv, write_links_csv};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -190,6 +190,15 @@ impl Clock {
         }
     }
 
+    /// [`nested`](Self::nested), for a phase that gets this share of the time left.
+    ///
+    /// # Panics
+    /// If the share is negative or not a number.
+    pub fn share(&self, share: f64) -> Limits {
+        let limits = self.nested();
+        Limits { time: limits.time.map(|time| time.mul_f64(share)), ..limits }
+    }
+
     /// Passes a report to the progress callback.
     pub fn report(&self, progress: Progress) {
         if let Some(observer) = &self.limits.observer {

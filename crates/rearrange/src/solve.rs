@@ -58,7 +58,7 @@ pub struct Solution {
 pub fn solve(permutation: &Permutation, model: Model, options: &Options) -> Solution {
     let clock = options.limits.start();
     let graph = BreakpointGraph::new(permutation);
-    let limits = share(&clock, if model == Model::Dcj { 1.0 } else { DECOMPOSITION_SHARE });
+    let limits = clock.share(if model == Model::Dcj { 1.0 } else { DECOMPOSITION_SHARE });
     let decomposition =
         cycle_packing::solve(graph.instance(), &cycle_packing::Options::new().with_limits(limits))
             .expect("a breakpoint graph is balanced, and of a size that is allowed");
@@ -66,7 +66,7 @@ pub fn solve(permutation: &Permutation, model: Model, options: &Options) -> Solu
     let mut bound = lower_bound(&graph, &genes, model, decomposition.bound);
     clock.report(Progress::new("sorting", 0).with_values(None, Some(bound as Cost)));
     if model == Model::Reversal && !permutation.is_signed() {
-        bound = reversals::choose_signs(&mut genes, bound, &share(&clock, SIGNS_SHARE).start());
+        bound = reversals::choose_signs(&mut genes, bound, &clock.share(SIGNS_SHARE).start());
     }
     let mut operations = follow_signs(permutation, &genes, model, &clock);
     if model == Model::ReversalTransposition {
@@ -104,13 +104,6 @@ impl Solution {
         let objective = operations.len();
         let status = Status::of_solution(objective as Cost, bound as Cost);
         Self { status, objective, bound, operations, signs, decomposition }
-    }
-}
-
-fn share(clock: &Clock, share: f64) -> Limits {
-    match clock.remaining() {
-        Some(time) => clock.nested().with_time(time.mul_f64(share)),
-        None => clock.nested(),
     }
 }
 

@@ -161,7 +161,7 @@ fn bad_requests_say_what_is_wrong() {
     let round_trip = with("walk", json!([[0, true], [0, false]]));
     for (route, body, cause) in [
         ("solve", json!("{"), "malformed"),
-        ("solve", with("method", json!("guess")), "unknown variant `guess`"),
+        ("solve", with("method", json!("guess")), "there is no method"),
         ("solve", with("time_limit", json!(-1)), "time limit"),
         ("open", json!(""), "missing field `name`"),
         ("open?name=a.dxf&snap=near", json!(""), "not a number"),

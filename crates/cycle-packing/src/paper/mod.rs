@@ -77,7 +77,7 @@ pub(crate) fn solve(net: &Net, options: &Options, clock: &Clock) -> Result<Found
 /// A clock for one phase, with this share of the time that is left.
 fn share(clock: &Clock, share: f64) -> Clock {
     match clock.remaining() {
-        Some(time) => clock.nested().with_time(time.mul_f64(share)).start(),
+        Some(_) => clock.share(share).start(),
         None => clock.clone(),
     }
 }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use graph_core::Step;
 
 use super::CycleGraph;
-use crate::route::page::escaped;
+use crate::route::page::{escaped, open_svg};
 use crate::{Point, layout};
 
 const WIDTH: f64 = 1200.0;
@@ -115,17 +115,9 @@ fn fit(places: Vec<Point>) -> (Vec<Point>, f64) {
     (fitted.collect(), HEADING + 2.0 * MARGIN + height * zoom)
 }
 
-fn open(out: &mut impl Write, [width, height]: [f64; 2], heading: [&str; 2]) -> io::Result<()> {
-    let [title, caption] = heading.map(escaped);
-    writeln!(
-        out,
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="Helvetica, Arial, sans-serif" fill="#1f2937">
-<title>{title}</title>
-<style>.cycle:hover path {{ stroke-width: 7 }}</style>
-<rect width="100%" height="100%" fill="white"/>
-<text x="32" y="42" font-size="22" font-weight="bold">{title}</text>
-<text x="32" y="66" font-size="15">{caption}</text>"##
-    )
+fn open(out: &mut impl Write, size: [f64; 2], heading: [&str; 2]) -> io::Result<()> {
+    open_svg(out, size, heading)?;
+    writeln!(out, "<style>.cycle:hover path {{ stroke-width: 7 }}</style>")
 }
 
 /// Hues a golden angle apart, so that cycles close in number differ most.

@@ -5,6 +5,7 @@ mod genes;
 mod graph;
 mod solutions;
 
+#[doc(hidden)]
 pub use drawing::{BreakpointDrawing, DecompositionDrawing};
 pub use genes::{Gene, GeneOrders};
 pub use graph::{Colours, CycleGraph};

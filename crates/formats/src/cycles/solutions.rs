@@ -15,6 +15,7 @@ pub struct CyclesSolution {
 /// The operations that a sorting may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum SortModel {
     /// Double cut and join.
     Dcj,
@@ -27,6 +28,7 @@ pub enum SortModel {
 /// One step of a sorting. Positions count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "op", rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum SortOperation {
     /// Reverses positions `i` to `j`.
     Reversal {

@@ -120,16 +120,25 @@ impl Frame {
         title: &str,
         caption: &str,
     ) -> io::Result<()> {
-        let (height, title, caption) = (self.height, escaped(title), escaped(caption));
-        writeln!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height:.0}" viewBox="0 0 {WIDTH} {height:.0}" font-family="Helvetica, Arial, sans-serif" fill="{INK}">
+        open_svg(out, [WIDTH, self.height], [title, caption])
+    }
+}
+
+/// Begins a picture of this size, with its title and its caption.
+pub(crate) fn open_svg(
+    out: &mut impl Write,
+    [width, height]: [f64; 2],
+    heading: [&str; 2],
+) -> io::Result<()> {
+    let [title, caption] = heading.map(escaped);
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="Helvetica, Arial, sans-serif" fill="{INK}">
 <title>{title}</title>
 <rect width="100%" height="100%" fill="white"/>
 <text x="32" y="42" font-size="22" font-weight="bold">{title}</text>
 <text x="32" y="66" font-size="15">{caption}</text>"#
-        )
-    }
+    )
 }
 
 pub(super) struct Page {

@@ -41,12 +41,13 @@ pub(crate) fn read(file: &Path, asked: &Options) -> Result<Genes> {
     console::with_notes(|notes| Genes::read(&Text::read(file, &asked.input, notes)?, asked.signed))
 }
 
-pub(crate) fn model(ops: SortModel) -> Model {
-    match ops {
+pub(crate) fn model(ops: SortModel) -> Result<Model> {
+    Ok(match ops {
         SortModel::Dcj => Model::Dcj,
         SortModel::Reversal => Model::Reversal,
         SortModel::ReversalTransposition => Model::ReversalTransposition,
-    }
+        other => bail!("there is no solver for {other:?}"),
+    })
 }
 
 pub(crate) fn run(args: &Args) -> Result<Exit> {
@@ -54,14 +55,10 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     (asked.ops, asked.signed) = (Some(args.ops), args.signed);
     let run = Run::new(&args.common, &asked, &["json", "svg"])?;
     let genes = read(&args.common.file, &asked)?;
-    let permutation = &genes.permutation;
+    let (permutation, model) = (&genes.permutation, model(args.ops)?);
     let mut report = run.report("sort", asked, scale);
     let (found, seconds) = run.solve(scale, |limits| {
-        rearrange::solve(
-            permutation,
-            model(args.ops),
-            &rearrange::Options::new().with_limits(limits),
-        )
+        rearrange::solve(permutation, model, &rearrange::Options::new().with_limits(limits))
     });
     (report.status, report.seconds, report.method) = (found.status, seconds, "auto".to_owned());
     report.set_values(scale, Some(found.objective as Cost), Some(found.bound as Cost));
@@ -112,5 +109,6 @@ fn describe(operation: &SortOperation) -> String {
         SortOperation::Dcj { cut: [[a, b], [c, d]] } => {
             format!("cut ({a} {b}) and ({c} {d}), join ({a} {d}) and ({c} {b})")
         }
+        other => format!("{other:?}"),
     }
 }

@@ -15,7 +15,7 @@ const MOST_NAMES: usize = 5;
 
 /// A cost for a sentence: in metres or kilometres if it is a length on a map.
 pub(super) fn length(network: &Network, cost: Cost) -> String {
-    match cost as f64 / 10f64.powi(network.scale.decimals() as i32) {
+    match network.scale.amount(cost).to_f64() {
         _ if !network.is_in_metres() => network.scale.amount(cost).to_string(),
         metres @ 1000.0.. => format!("{:.2} km", metres / 1000.0),
         metres => format!("{metres:.0} m"),

@@ -34,14 +34,16 @@ fn judge(
             Claim::Nothing => return Ok(()),
         };
     let model =
-        model(report.options.ops.context("the options do not say which \"ops\" are allowed")?);
+        model(report.options.ops.context("the options do not say which \"ops\" are allowed")?)?;
     let operations = solution.operations.iter().map(|operation| match *operation {
-        SortOperation::Reversal { i, j } => Operation::Reversal { i, j },
-        SortOperation::Transposition { i, j, k } => Operation::Transposition { i, j, k },
-        SortOperation::Dcj { cut } => Operation::Dcj { cut },
+        SortOperation::Reversal { i, j } => Ok(Operation::Reversal { i, j }),
+        SortOperation::Transposition { i, j, k } => Ok(Operation::Transposition { i, j, k }),
+        SortOperation::Dcj { cut } => Ok(Operation::Dcj { cut }),
+        other => bail!("there is no checker for {other:?}"),
     });
+    let operations: Vec<_> = operations.collect::<Result<_>>()?;
     let signs = solution.signs.iter().map(|&sign| if sign < 0 { Sign::Minus } else { Sign::Plus });
-    let number = check(permutation, model, &Vec::from_iter(operations), &Vec::from_iter(signs))?;
+    let number = check(permutation, model, &operations, &Vec::from_iter(signs))?;
     ensure!(number as Cost == objective, "{} is not the objective", count(number, "operation"));
     findings.checked(format!("replaying {} sorts the genes", count(number, "operation")));
     test_bound(bound, (Sense::Minimise, Scale::default()), args.time_limit, findings, |limits| {
