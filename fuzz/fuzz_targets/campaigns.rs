@@ -1,0 +1,19 @@
+//! The results of `runner batch`, which must read back, and its reference values.
+#![no_main]
+
+use formats::campaign::{References, Results, Totals};
+use giro_fuzz::{accepted, decode, split_options};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    if let Some(results) = accepted(Results::parse("fuzz", data)) {
+        Totals::of(results.rows.iter());
+        let mut written = Vec::new();
+        Results::write_header(&mut written).unwrap();
+        results.rows.iter().for_each(|row| Results::write_row(row, &mut written).unwrap());
+        assert_eq!(Results::parse("fuzz", &written).unwrap().rows.len(), results.rows.len());
+    }
+    let (bytes, options) = split_options(data);
+    if let Some(text) = decode(bytes, &options) {
+        accepted(References::read(&text, &options, &mut Vec::new()));
+    }
+});
