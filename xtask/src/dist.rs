@@ -36,7 +36,7 @@ const COMPLETIONS: [(&str, &str); 5] = [
 const NOTICE: &str = "\
 Giro is under LICENSE-MIT or LICENSE-APACHE, at your choice.
 
-runner includes Cbc, Cgl, Clp, CoinUtils and Osi, unchanged, from the COIN-OR Foundation. They are
+runner includes Cbc, Cgl, Clp, CoinUtils and Osi, from the COIN-OR Foundation. They are
 under the Eclipse Public License 2.0, whose text is in their folders below licenses/. Their source
 is available under that licence at https://github.com/coin-or, and in the crates cbc-src, cgl-src,
 clp-src, coinutils-src and osi-src, whose versions below end in those of the libraries.

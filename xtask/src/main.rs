@@ -16,6 +16,7 @@ mod tables;
 mod workspace;
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -56,8 +57,14 @@ enum Reproduce {
     Scoreboard,
 }
 
-fn main() -> Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    let Err(error) = run(Task::parse()) else { return ExitCode::SUCCESS };
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
+}
+
+fn run(task: Task) -> Result<()> {
+    match task {
         Task::Instances { out, public: None, .. } => instances::run(out),
         Task::Instances { out, public: Some(sets), mirror } => {
             public::run(&out.unwrap_or_else(workspace::public_sets), &mirror, &sets)

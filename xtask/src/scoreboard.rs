@@ -99,8 +99,8 @@ On a public set, the claim is that set's published values and not the paper's.
 ";
 
 const QUICK: &str = "
-**This is a quick run**, at very short limits and on the smaller instances, so its figures are weaker than
-[the full ones](../README.md).
+**This is a quick run**, at very short limits and on a few of the smaller instances. Its wins and losses say
+little: see [the full ones](../README.md).
 ";
 
 /// Writes the scoreboard of a folder of results, and a LaTeX file beside each table.

@@ -180,6 +180,15 @@ mod tests {
     }
 
     #[test]
+    fn a_flag_with_several_values_keeps_them_together() {
+        let solver = Command::new("s")
+            .arg(Arg::new("cuts").long("cuts").value_delimiter(','))
+            .arg(Arg::new("pair").long("pair").num_args(2));
+        let matches = solver.clone().get_matches_from("s --pair 1 2 --cuts a,b".split(' '));
+        assert_eq!(flags(&solver, &matches), ["--cuts=a,b", "--pair", "1", "2"]);
+    }
+
+    #[test]
     fn seeds_are_lists_of_ranges() {
         assert_eq!(seeds("7,1-3,2").unwrap().0, [1, 2, 3, 7]);
         for text in ["", "3-1", "-1", "1-", "0-18446744073709551615"] {
