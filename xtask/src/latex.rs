@@ -70,7 +70,8 @@ mod tests {
 
     #[test]
     fn each_row_has_the_declared_columns() {
-        let text = table("Table 3.1: 5% off", "p-t", &row!["a", "B&P"], &[row!["[x]", ""]]);
+        let text =
+            table("Table 3.1: 5% off", "p-t", &["a", "B&P"].map(String::from), &[row!["[x]", ""]]);
         assert!(
             text.contains("{longtable}{lr}\n\\caption{5\\% off (after table 3.1 of the source)}")
         );
