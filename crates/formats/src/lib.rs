@@ -4,6 +4,9 @@
 //! integer costs and a [`Scale`] back to the user's units. An [`Error`] names the file, the line and
 //! the cause. Whatever a reader skips or assumes is returned as a [`Note`]; nothing is printed.
 //!
+//! Unless an item says otherwise, it takes time and memory nearly linear in what it reads or writes.
+//! Joining the lines of a drawing takes longer where many of them crowd one spot.
+//!
 //! ```
 //! use formats::{Network, ReadOptions, Text};
 //!
