@@ -96,29 +96,15 @@ fn bounded(lists: impl Iterator<Item = Vec<VertexId>>) -> Result<Vec<Vec<VertexI
 
 fn validate(distances: &Distances) -> Result<(), Error> {
     let count = distances.vertex_count();
-    let mut longest: f64 = 0.0;
-    if count == 0 {
-        return Err(Error::Empty);
-    } else if let Some((points, _)) = distances.points() {
-        let offsets =
-            points.iter().map(|point| (point[0] - points[0][0]).hypot(point[1] - points[0][1]));
-        longest = offsets
-            .map(|offset| if offset.is_nan() { f64::INFINITY } else { 2.0 * offset + 1.0 })
-            .fold(0.0, f64::max);
-    } else {
-        for (a, b) in
-            vertices(distances).flat_map(|b| (0..b.index()).map(move |a| (VertexId::new(a), b)))
-        {
-            match distances.between(a, b) {
-                distance if distance != distances.between(b, a) => {
-                    return Err(Error::Asymmetric(a, b));
-                }
-                ..0 => return Err(Error::NegativeDistance(a, b)),
-                distance => longest = longest.max(distance as f64),
-            }
-        }
+    let longest = distances.longest_if_symmetric().map_err(|[a, b]| {
+        let is_symmetric = distances.between(a, b) == distances.between(b, a);
+        if is_symmetric { Error::NegativeDistance(a, b) } else { Error::Asymmetric(a, b) }
+    })?;
+    match count as Cost {
+        0 => Err(Error::Empty),
+        count if longest > MAX_TOTAL_COST / count => Err(Error::Overflow),
+        _ => Ok(()),
     }
-    if longest * count as f64 > MAX_TOTAL_COST as f64 { Err(Error::Overflow) } else { Ok(()) }
 }
 
 /// The lengths of the shortest paths between all vertices of a connected street network, each link

@@ -117,6 +117,28 @@ impl Distances {
         }
     }
 
+    /// A length that no distance exceeds, or else two vertices whose distance is negative or differs
+    /// with the direction. Takes linear time for points, and quadratic time for a matrix.
+    #[doc(hidden)]
+    pub fn longest_if_symmetric(&self) -> Result<Cost, [VertexId; 2]> {
+        // Half the way round the earth, in kilometres.
+        const ANTIPODES: f64 = 20_040.0;
+        if let Source::Points(points, metric) = &self.source {
+            let offsets =
+                points.iter().map(|it| (it[0] - points[0][0]).hypot(it[1] - points[0][1]));
+            let spans = offsets.map(|it| if it.is_nan() { f64::INFINITY } else { 2.0 * it + 1.0 });
+            let least = if *metric == Metric::Geo { ANTIPODES } else { 0.0 };
+            return Ok(spans.fold(least, f64::max) as Cost);
+        }
+        let mut pairs = (0..self.vertex_count).flat_map(|b| (0..b).map(move |a| [a, b]));
+        pairs.try_fold(0, |longest, pair| {
+            let [a, b] = pair.map(VertexId::new);
+            let distance = self.between(a, b);
+            let is_sound = distance >= 0 && distance == self.between(b, a);
+            if is_sound { Ok(distance.max(longest)) } else { Err([a, b]) }
+        })
+    }
+
     /// Whether each distance is the same both ways. Takes constant time for points, and quadratic
     /// time for a matrix.
     pub fn is_symmetric(&self) -> bool {

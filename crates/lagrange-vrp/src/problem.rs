@@ -1,0 +1,169 @@
+//! The instance as the solvers see it: the depot is 0, and the customers are 1 to n.
+
+use std::cmp::Reverse;
+
+use graph_core::{Clock, Cost, Neighbours, VertexId};
+
+use crate::{Fleet, Instance, Shortage};
+
+pub(crate) const DEPOT: usize = 0;
+/// Distances between up to so many vertices are worked out once.
+const MAX_CACHED: usize = 2500;
+const NEIGHBOURS: usize = 80;
+
+/// Routes that the fleet can drive.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub(crate) cost: Cost,
+    pub(crate) routes: Vec<Vec<usize>>,
+}
+
+pub(crate) struct Problem<'a> {
+    instance: &'a Instance,
+    /// The caller's id of each vertex.
+    pub(crate) vertices: Vec<VertexId>,
+    pub(crate) demands: Vec<i64>,
+    /// At least 1, and at most the total demand unless that is 0.
+    pub(crate) capacity: i64,
+    /// The fewest routes and the most.
+    pub(crate) fleet: [usize; 2],
+    /// The customers nearest to each, the nearest first. A stopped solve may leave some empty.
+    pub(crate) near: Vec<Vec<u32>>,
+    cache: Vec<Cost>,
+}
+
+impl<'a> Problem<'a> {
+    /// Fails if counting shows that the fleet falls short.
+    pub(crate) fn new(
+        instance: &'a Instance,
+        fleet: Fleet,
+        clock: &Clock,
+    ) -> Result<Self, Shortage> {
+        let (count, depot) = (instance.demands().len(), instance.depot());
+        // The depot and the first vertex change places, so the renumbering is its own inverse.
+        let mut vertices: Vec<VertexId> = (0..count).map(VertexId::new).collect();
+        vertices.swap(DEPOT, depot.index());
+        let demands: Vec<i64> = vertices.iter().map(|it| instance.demands()[it.index()]).collect();
+        let mut problem = Self {
+            instance,
+            capacity: instance.capacity().min(demands.iter().sum()).max(1),
+            vertices,
+            demands,
+            fleet: [0; 2],
+            near: vec![Vec::new(); count],
+            cache: Vec::new(),
+        };
+        problem.fleet = problem.fleet_range(fleet)?;
+        if count <= MAX_CACHED {
+            let pairs = (0..count).flat_map(|a| (0..count).map(move |b| (a, b)));
+            problem.cache = pairs.map(|(a, b)| problem.distance(a, b)).collect();
+        }
+        let neighbours = Neighbours::new(instance.distances());
+        for customer in (1..count).take_while(|it| it % 1024 != 0 || !clock.should_stop()) {
+            let nearest = neighbours.nearest(problem.vertices[customer], NEIGHBOURS).into_iter();
+            let nearest = nearest.filter(|&vertex| vertex != depot);
+            problem.near[customer] =
+                nearest.map(|vertex| problem.vertices[vertex.index()].index() as u32).collect();
+        }
+        Ok(problem)
+    }
+
+    fn fleet_range(&self, fleet: Fleet) -> Result<[usize; 2], Shortage> {
+        let named = |customers: &[usize]| {
+            let mut vertices: Vec<_> = customers.iter().map(|&it| self.vertices[it]).collect();
+            vertices.sort_unstable();
+            vertices
+        };
+        let mut by_demand: Vec<usize> = self.customers().collect();
+        by_demand.sort_by_key(|&customer| Reverse(self.demands[customer]));
+        let oversized =
+            by_demand.partition_point(|&it| self.demands[it] > self.instance.capacity());
+        let is_apart = |pair: &&[usize]| !self.fit_together(pair[0], pair[1]);
+        let bulky = by_demand.len().min(1) + by_demand.windows(2).take_while(is_apart).count();
+        let total = self.demands.iter().sum::<i64>();
+        let by_total = if total == 0 { 0 } else { self.vehicles_for(total) as usize };
+        match fleet {
+            _ if oversized > 0 => Err(Shortage::Oversized(named(&by_demand[..oversized]))),
+            Fleet::Free => Ok([by_total.max(bulky), by_demand.len()]),
+            Fleet::Exactly(count) if count > by_demand.len() => Err(Shortage::IdleVehicles),
+            Fleet::Exactly(count) if count < by_total => Err(Shortage::TotalDemand),
+            Fleet::Exactly(count) if count < bulky => {
+                Err(Shortage::Bulky(named(&by_demand[..bulky])))
+            }
+            Fleet::Exactly(count) => Ok([count; 2]),
+        }
+    }
+
+    /// The vertices, the depot included.
+    #[inline]
+    pub(crate) fn count(&self) -> usize {
+        self.demands.len()
+    }
+
+    pub(crate) fn customers(&self) -> std::ops::Range<usize> {
+        1..self.count()
+    }
+
+    #[inline]
+    pub(crate) fn distance(&self, a: usize, b: usize) -> Cost {
+        match self.cache.get(a * self.count() + b) {
+            Some(&distance) => distance,
+            None => self.instance.distances().between(self.vertices[a], self.vertices[b]),
+        }
+    }
+
+    pub(crate) fn fit_together(&self, a: usize, b: usize) -> bool {
+        self.demands[a] + self.demands[b] <= self.capacity
+    }
+
+    /// The vehicles that must visit some customers with this demand in all.
+    #[inline]
+    pub(crate) fn vehicles_for(&self, demand: i64) -> i64 {
+        (demand - 1).max(0) / self.capacity + 1
+    }
+
+    pub(crate) fn demand_of(&self, customers: impl IntoIterator<Item = usize>) -> i64 {
+        customers.into_iter().map(|customer| self.demands[customer]).sum()
+    }
+
+    /// More than any routes cost.
+    pub(crate) fn ceiling(&self) -> Cost {
+        self.instance.longest * (self.customers().len() + self.fleet[1]) as Cost + 1
+    }
+
+    /// The plan of some routes that serve each customer once, if the fleet can drive them.
+    pub(crate) fn plan(&self, routes: Vec<Vec<usize>>) -> Option<Plan> {
+        let fits = |route: &Vec<usize>| self.demand_of(route.iter().copied()) <= self.capacity;
+        let cost_of = |route: &Vec<usize>| -> Cost {
+            let legs = [DEPOT].iter().chain(route).zip(route.iter().chain(&[DEPOT]));
+            legs.map(|(&from, &to)| self.distance(from, to)).sum()
+        };
+        ((self.fleet[0]..=self.fleet[1]).contains(&routes.len()) && routes.iter().all(fits))
+            .then(|| Plan { cost: routes.iter().map(cost_of).sum(), routes })
+    }
+
+    /// The routes that some edges form, if each customer has two and every cycle meets the depot.
+    pub(crate) fn trace(
+        &self,
+        edges: impl IntoIterator<Item = [usize; 2]>,
+    ) -> Option<Vec<Vec<usize>>> {
+        let mut around = vec![Vec::new(); self.count()];
+        for [a, b] in edges {
+            around[a].push(b);
+            around[b].push(a);
+        }
+        if around[1..].iter().any(|others| others.len() != 2) {
+            return None;
+        }
+        let (mut routes, mut is_served) = (Vec::new(), vec![false; self.count()]);
+        for &first in &around[DEPOT] {
+            let (mut route, mut last, mut at) = (Vec::new(), DEPOT, first);
+            while at != DEPOT && !std::mem::replace(&mut is_served[at], true) {
+                route.push(at);
+                (last, at) = (at, around[at][0] + around[at][1] - last);
+            }
+            routes.extend(Some(route).filter(|route| !route.is_empty()));
+        }
+        is_served[1..].iter().all(|&served| served).then_some(routes)
+    }
+}
