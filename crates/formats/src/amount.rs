@@ -84,7 +84,7 @@ impl Amount {
         self.rounded(decimals).map_or(self, |digits| Self::new(digits, -(decimals as i32)))
     }
 
-    fn decimals(self) -> u32 {
+    pub(crate) fn decimals(self) -> u32 {
         self.exponent.min(0).unsigned_abs()
     }
 

@@ -47,6 +47,8 @@ pub enum Column {
     Y,
     /// A node's supply, negative for a demand.
     Supply,
+    /// What a customer wants delivered.
+    Demand,
 }
 
 const TAILS: &str = "from source node1 startnode fromnode fromnodeid fromid sourcenode sourceid \
@@ -84,6 +86,7 @@ impl Column {
             Self::X => "x lon lng long longitude easting xcoord",
             Self::Y => "y lat latitude northing ycoord",
             Self::Supply => "supply balance",
+            Self::Demand => "demand demands load quantity qty weight volume",
         }
     }
 
@@ -248,6 +251,13 @@ impl<'a> Header<'a> {
         if !unused.is_empty() {
             notes.push(self.text.note(None, format!("columns not used: {unused}")));
         }
+    }
+
+    /// Fails on a column that nothing has asked for, but that must not be overlooked.
+    pub(crate) fn refuse_unused(&self, matters: fn(&str) -> bool, why: &str) -> Result<(), Error> {
+        let found = (0..self.used.len()).find(|&at| !self.used[at] && matters(self.heading(at)));
+        let cause = found.map(|at| format!("the column {} {why}", quoted(self.heading(at))));
+        cause.map_or(Ok(()), |cause| Err(self.text.error(self.line, cause)))
     }
 
     fn has_label(&self, position: usize) -> bool {

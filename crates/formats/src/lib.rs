@@ -31,6 +31,7 @@ mod dimacs;
 mod document;
 mod edge_list;
 mod error;
+mod fleet;
 mod flow_problem;
 mod geometry;
 mod layout;
@@ -62,6 +63,9 @@ pub use circuit_list::{CircuitList, ListStyle};
 pub use columns::Column;
 pub use document::{Document, WalkEnds};
 pub use error::{Error, Note, Severity};
+#[doc(hidden)]
+pub use fleet::FleetTours;
+pub use fleet::{Deliveries, RouteList};
 pub use flow_problem::{FlowArc, FlowProblem};
 pub use geometry::Point;
 pub use graph_core;

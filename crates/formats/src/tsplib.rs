@@ -35,6 +35,17 @@ pub(crate) fn is_tsplib(text: &Text) -> bool {
     })
 }
 
+/// The first key that gives time windows or limits a route's length, known or not, with its line.
+/// A limit of 0 stands for none.
+pub(crate) fn side_constraint(text: &Text) -> Option<(usize, String)> {
+    let keys = Field::lines(text).map(key_and_value).take_while(|it| !is_among("EOF", it.0));
+    let keys = keys.filter(|(_, value)| Amount::parse(value.content) != Some(Amount::default()));
+    keys.map(|(key, value)| (value.line, key.to_ascii_uppercase())).find(|(_, key)| {
+        let words = ["TIME_WINDOW", "DISTANCE", "DURATION", "LENGTH", "MAX_TIME", "TIME_LIMIT"];
+        words.iter().any(|word| key.contains(word))
+    })
+}
+
 /// A key's value, or a section's heading with its lines.
 struct Entry<'a> {
     value: Field<'a>,

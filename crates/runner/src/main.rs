@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::{
-    batch, circuits, completions, cycles, dcp, flow, matching, postman, sort, studio, verify,
+    batch, circuits, completions, cycles, dcp, flow, matching, postman, sort, studio, verify, vrp,
 };
 
 const EXAMPLES: &str = "\
@@ -22,6 +22,7 @@ Examples:
   runner ecd graph.txt -o cycles.svg
   runner sort genes.txt --ops reversal
   runner dcp meters.csv --radius 0.12 -o tour.svg
+  runner vrp shops.csv --capacity 80 -o routes.svg
   runner flow network.min --json
   runner matching pairs.csv --max-weight -o report.json
   runner verify pairs.csv report.json
@@ -54,6 +55,8 @@ enum Command {
     Sort(sort::Args),
     /// Find the shortest tour that passes within range of every customer
     Dcp(dcp::Args),
+    /// Find the cheapest routes for vehicles of one capacity, with a bound
+    Vrp(vrp::Args),
     /// Find a flow of least cost
     Flow(flow::Args),
     /// Find a perfect matching of least cost, or a matching of most weight
@@ -93,6 +96,7 @@ fn main() -> ExitCode {
         Command::Acd(args) => cycles::run_alternating(&args),
         Command::Sort(args) => sort::run(&args),
         Command::Dcp(args) => dcp::run(&args),
+        Command::Vrp(args) => vrp::run(&args),
         Command::Flow(args) => flow::run(&args),
         Command::Matching(args) => matching::run(&args),
         Command::Verify(args) => verify::run(&args),

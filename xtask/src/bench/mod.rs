@@ -7,6 +7,7 @@ mod maps;
 mod matching;
 mod peer;
 mod postman;
+mod vrp;
 
 use std::time::Instant;
 
@@ -24,6 +25,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("maps", maps::run),
     ("matching", matching::run),
     ("postman", postman::run),
+    ("vrp", vrp::run),
 ];
 
 #[derive(clap::Args)]
@@ -36,6 +38,9 @@ pub(crate) struct Arguments {
     /// Write the committed pages under results/bench
     #[arg(long)]
     full: bool,
+    /// The folder of the public sets, for vrp [default: that of `instances --public`]
+    #[arg(long, value_name = "DIR")]
+    data: Option<std::path::PathBuf>,
 }
 
 impl Arguments {
@@ -61,7 +66,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         eprintln!("{name}");
         let provenance = Provenance::new(
             format!("cargo xtask bench {name}{}", if arguments.full { " --full" } else { "" }),
-            &["graph-core", name],
+            &["graph-core", if *name == "vrp" { "lagrange-vrp" } else { name }],
         );
         let sheet = run(arguments)?;
         sheet.save(&folder, name, &provenance)?;

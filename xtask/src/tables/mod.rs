@@ -8,6 +8,7 @@ mod dcp;
 mod postman;
 mod reproduce;
 mod shards;
+pub(crate) mod vrp;
 
 use std::path::Path;
 
@@ -19,7 +20,8 @@ pub(crate) use self::reproduce::{Arguments, MergeArguments, merge, run};
 use crate::scoreboard::Scorer;
 use crate::sheet::Sheet;
 
-pub(crate) const PAPERS: &[Paper] = &[circuits::PAPER, cycles::PAPER, dcp::PAPER, postman::PAPER];
+pub(crate) const PAPERS: &[Paper] =
+    &[circuits::PAPER, cycles::PAPER, dcp::PAPER, postman::PAPER, vrp::PAPER];
 
 /// A file name and its bytes.
 pub(crate) type InstanceFile = (String, Vec<u8>);
@@ -45,7 +47,7 @@ fn read_rows<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
     rows.with_context(|| format!("cannot read {}", path.display()))
 }
 
-fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     let (sum, count) =
         values.into_iter().fold((0.0, 0.0), |(sum, count), it| (sum + it, count + 1.0));
     sum / count

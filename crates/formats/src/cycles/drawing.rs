@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use graph_core::Step;
 
 use super::CycleGraph;
-use crate::route::page::{escaped, open_svg};
+use crate::route::page::{colour, escaped, open_svg};
 use crate::{Point, layout};
 
 const WIDTH: f64 = 1200.0;
@@ -118,16 +118,6 @@ fn fit(places: Vec<Point>) -> (Vec<Point>, f64) {
 fn open(out: &mut impl Write, size: [f64; 2], heading: [&str; 2]) -> io::Result<()> {
     open_svg(out, size, heading)?;
     writeln!(out, "<style>.cycle:hover path {{ stroke-width: 7 }}</style>")
-}
-
-/// Hues a golden angle apart, so that cycles close in number differ most.
-fn colour(cycle: usize) -> String {
-    let (hue, top) = ((215.0 + 137.508 * cycle as f64) / 60.0, [215.0, 150.0][cycle / 5 % 2]);
-    let [red, green, blue] = [5.0, 3.0, 1.0].map(|offset: f64| {
-        let sector = (hue + offset) % 6.0;
-        (top * (1.0 - 0.85 * sector.min(4.0 - sector).clamp(0.0, 1.0))) as u8
-    });
-    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 /// `path` gives the attributes of one step's line.

@@ -13,9 +13,10 @@ use graph_core::{Cost, Status, gap};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-pub use self::options::{CircuitOptions, CoveringOptions, Options};
+pub use self::options::{CircuitOptions, CoveringOptions, FleetRule, Options};
 pub use self::solutions::{
-    CircuitsSolution, FlowSolution, MatchingSolution, NamedLink, PostmanFigures, PostmanSolution,
+    CircuitsSolution, FleetSolution, FlowSolution, MatchingSolution, NamedLink, PostmanFigures,
+    PostmanSolution,
 };
 pub use self::witness::{Stranded, Witness, WitnessKind};
 use crate::{Amount, Error, Scale, Text};

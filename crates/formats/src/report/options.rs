@@ -56,6 +56,24 @@ pub struct Options {
     /// Who covers whom in a dominating cycle.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub covering: Option<CoveringOptions>,
+    /// The exact number of routes, unless the fleet is free.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicles: Option<usize>,
+    /// Where that number comes from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fleet: Option<FleetRule>,
+    /// What a vehicle can carry, if it is not what the file says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<Amount>,
+    /// The depot of the routes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depot: Option<String>,
+    /// The inequalities of a Lagrangian bound.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cuts: Vec<String>,
+    /// How its multipliers move.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ascent: Option<String>,
     /// The node list's path.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<String>,
@@ -74,6 +92,21 @@ pub struct Options {
     /// The seed of random choices.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
+}
+
+/// What settles the number of routes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FleetRule {
+    /// The user.
+    Flag,
+    /// The file's `VEHICLES`.
+    File,
+    /// The k in the instance's name.
+    Name,
+    /// Nothing: there may be any number.
+    Free,
 }
 
 /// Which circuits or paths are wanted. Each field is the command-line flag of its name.

@@ -124,3 +124,18 @@ pub struct MatchingSolution {
     #[serde(default)]
     pub blossom_duals: Vec<(Amount, Option<usize>)>,
 }
+
+/// The routes of a fleet.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FleetSolution {
+    /// The customers of each route in order, without the depot.
+    pub routes: Vec<Vec<String>>,
+}
+
+impl FleetSolution {
+    /// A solution of these routes.
+    pub fn new(routes: Vec<Vec<String>>) -> Self {
+        Self { routes }
+    }
+}

@@ -21,6 +21,12 @@ pub enum WitnessKind {
     Barrier,
     /// Dominating cycle: no tour can cover the customers named as vertices.
     Uncovered,
+    /// Vehicle routing: the vertices each want more than a vehicle can carry, or each need a vehicle
+    /// of their own and outnumber the fleet. With none, the total demand is too great for the
+    /// fleet, or the vehicles outnumber the customers.
+    Shortage,
+    /// Vehicle routing: a search has found that the demands cannot be packed into the vehicles.
+    Packing,
 }
 
 /// The evidence that a problem has no solution, or no best one.

@@ -44,6 +44,16 @@ impl Kind {
     }
 }
 
+/// Hues a golden angle apart, so that things close in number differ most.
+pub(crate) fn colour(number: usize) -> String {
+    let (hue, top) = ((215.0 + 137.508 * number as f64) / 60.0, [215.0, 150.0][number / 5 % 2]);
+    let [red, green, blue] = [5.0, 3.0, 1.0].map(|offset: f64| {
+        let sector = (hue + offset) % 6.0;
+        (top * (1.0 - 0.85 * sector.min(4.0 - sector).clamp(0.0, 1.0))) as u8
+    });
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
 /// Text that cannot become markup, without the characters that XML forbids.
 pub(crate) fn escaped(text: &str) -> String {
     let allowed =

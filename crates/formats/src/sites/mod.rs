@@ -4,6 +4,7 @@ mod covers;
 mod tour;
 
 use std::collections::HashMap;
+use std::f64::consts::TAU;
 use std::path::Path;
 
 use graph_core::{Cost, Distances, Ids, Metric, VertexId};
@@ -43,6 +44,12 @@ pub struct Sites {
     surface: Surface,
     /// Whether the distances stand for ones that are not rounded.
     is_measured: bool,
+}
+
+/// Some cells of each point of a list, with its line.
+pub(crate) struct Cells {
+    pub(crate) delimiter: u8,
+    pub(crate) rows: Vec<(usize, Vec<String>)>,
 }
 
 /// What a file offers a tour: places, or the streets between them.
@@ -110,7 +117,7 @@ impl Sites {
     /// Reads a CSV list with the columns `x`, `y` and perhaps `id`, or a TSPLIB file. Takes linear time.
     pub fn read(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self, Error> {
         if options.format_of(text) == Format::Csv {
-            return Self::read_points(text, options, notes);
+            return Ok(Self::read_points(text, options, |_, _| Ok(Vec::new()), notes)?.0);
         }
         let RoutingInstance { ids, distances, scale, points, demands, .. } =
             RoutingInstance::read(text, options, notes)?;
@@ -135,11 +142,29 @@ impl Sites {
         names::find(&self.ids, name)
     }
 
-    fn read_points(
+    /// Where to draw each site. Those with no coordinates are put on a circle.
+    pub(crate) fn places(&self) -> Vec<Point> {
+        let count = self.ids.len();
+        let on_circle = |site| Point::default().moved(TAU * site as f64 / count as f64, 1.0);
+        if self.points.is_empty() {
+            return (0..count).map(on_circle).collect();
+        }
+        flattened(&self.points, self.surface)
+    }
+
+    /// A site's x and y for a table, blank if it has none.
+    pub(crate) fn coordinate_cells(&self, site: VertexId) -> [String; 2] {
+        let point = self.points.get(site.index());
+        point.map(|point| [point.x, point.y].map(|value| value.to_string())).unwrap_or_default()
+    }
+
+    /// Reads a CSV list, and the cells of the other columns that `choose` picks.
+    pub(crate) fn read_points(
         text: &Text,
         options: &ReadOptions,
+        choose: impl FnOnce(&mut Header, &mut Vec<Note>) -> Result<Vec<usize>, Error>,
         notes: &mut Vec<Note>,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Cells), Error> {
         let preview = Preview::new(text, options)?;
         let start = point_header(&preview, options)
             .ok_or_else(|| text.error(None, "no header with \"x\" and \"y\" columns is found"))?;
@@ -151,6 +176,7 @@ impl Sites {
             [header.require(Column::X, notes)?, header.require(Column::Y, notes)?],
             header.find(Column::Id, notes)?,
         );
+        let (chosen, mut rows) = (choose(&mut header, notes)?, Vec::new());
         let (mut names, mut lines, mut points, mut coordinates) =
             (Names::default(), HashMap::new(), Vec::new(), Coordinates::new(options.decimal));
         while table.advance()? {
@@ -186,6 +212,7 @@ impl Sites {
             }
             claim(&mut lines, names.intern(&name), &name, &table)?;
             points.push(point);
+            rows.push((table.line(), chosen.iter().map(|&at| table.cell(at).into()).collect()));
         }
         if points.is_empty() {
             return Err(text.error(None, "the file has no points"));
@@ -221,14 +248,9 @@ impl Sites {
         let scale = |value: f64| (value * 10f64.powi(decimals) * 1024.0).round() / 1024.0;
         let scaled = flat.iter().map(|point| [point.x, point.y].map(scale));
         let distances = Distances::from_points(scaled.collect(), Metric::Rounded);
-        Ok(Self {
-            ids: names.ids,
-            distances,
-            scale: Scale::exact(decimals as u32),
-            points,
-            surface,
-            is_measured: true,
-        })
+        let scale = Scale::exact(decimals as u32);
+        let sites = Self { ids: names.ids, distances, scale, points, surface, is_measured: true };
+        Ok((sites, Cells { delimiter: table.delimiter(), rows }))
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use graph_core::{Cost, Metric, VertexId};
 use serde::{Deserialize, Serialize};
 
-use super::{Sites, flattened};
+use super::Sites;
 use crate::Point;
 use crate::route::page::{Frame, INK, escaped};
 use crate::write_csv::inert;
@@ -52,17 +52,14 @@ impl<'a> SiteTour<'a> {
 
     /// Writes `stop,id,x,y,distance,total` for each vertex, and for the first again at the end.
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        let (Sites { ids, distances, scale, points, .. }, mut writer) =
+        let (Sites { ids, distances, scale, .. }, mut writer) =
             (self.sites, csv::Writer::from_writer(out));
         writer.write_record(["stop", "id", "x", "y", "distance", "total"])?;
         let mut total: Cost = 0;
         for (stop, &vertex) in self.tour.iter().chain(self.tour.first()).enumerate() {
             let distance = distances.between(self.tour[stop.saturating_sub(1)], vertex);
             total = total.saturating_add(distance);
-            let [x, y] = points
-                .get(vertex.index())
-                .map(|point| [point.x, point.y].map(|value| value.to_string()))
-                .unwrap_or_default();
+            let [x, y] = self.sites.coordinate_cells(vertex);
             let [distance, total] = [distance, total].map(|cost| scale.amount(cost).to_string());
             writer.write_record([
                 stop.to_string(),
@@ -79,13 +76,7 @@ impl<'a> SiteTour<'a> {
     /// Writes a picture. Sites with no coordinates are put on a circle.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
         let (sites, count) = (self.sites, self.sites.ids.len());
-        let mut places = flattened(&sites.points, sites.surface);
-        if places.is_empty() {
-            places.extend(
-                (0..count)
-                    .map(|vertex| Point::default().moved(TAU * vertex as f64 / count as f64, 1.0)),
-            );
-        }
+        let places = sites.places();
         // Only a Euclidean range is a circle.
         let is_euclidean = matches!(
             sites.distances.points(),

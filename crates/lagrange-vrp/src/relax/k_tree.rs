@@ -225,7 +225,9 @@ mod tests {
             assert_eq!(Some(cost), least, "seed {seed}");
             let [at_depot, other] = trees.edge_prices(fleet);
             let relaxed = trees.relaxed(at_depot - other, fleet).0;
-            assert!(relaxed == cost.into() || fleet[0] < n && fleet[1] == n && relaxed < cost.into());
+            assert!(
+                relaxed == cost.into() || fleet[0] < n && fleet[1] == n && relaxed < cost.into()
+            );
         }
     }
 }

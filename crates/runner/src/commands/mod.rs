@@ -12,3 +12,4 @@ pub(crate) mod postman;
 pub(crate) mod sort;
 pub(crate) mod studio;
 pub(crate) mod verify;
+pub(crate) mod vrp;

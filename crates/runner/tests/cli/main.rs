@@ -8,6 +8,7 @@ mod input_output;
 mod maps;
 mod solve;
 mod verify;
+mod vrp;
 
 use std::path::PathBuf;
 

@@ -1,0 +1,95 @@
+//! CVRPLIB's `.sol` files.
+
+use std::io::{self, Write};
+
+use graph_core::VertexId;
+
+use super::Deliveries;
+use crate::routing::Field;
+use crate::{Amount, Error, Note, Text};
+
+/// Routes as a `.sol` file holds them: lines such as `Route #1: 3 1 2`, and `Cost 27`. The customers
+/// are numbered from 1 in the instance's order, with the depot left out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RouteList {
+    /// The customers of each route in order.
+    pub routes: Vec<Vec<VertexId>>,
+    /// The cost that the file states.
+    pub cost: Option<Amount>,
+}
+
+/// What follows a word at the start of a line, in any case.
+fn after<'a>(line: Field<'a>, word: &str) -> Option<Field<'a>> {
+    let (start, rest) = line.content.split_at_checked(word.len())?;
+    let is_word = start.eq_ignore_ascii_case(word) && !rest.starts_with(char::is_alphabetic);
+    is_word.then_some(Field { content: rest.trim_start(), ..line })
+}
+
+impl RouteList {
+    /// A list with its cost.
+    pub fn new(routes: Vec<Vec<VertexId>>, cost: Amount) -> Self {
+        Self { routes, cost: Some(cost) }
+    }
+
+    /// Whether a text has a line of such a file.
+    pub fn is_in(text: &Text) -> bool {
+        Field::lines(text).any(|line| after(line, "route").or(after(line, "cost")).is_some())
+    }
+
+    /// Reads routes for an instance, in linear time. Nothing says that they are feasible. A route
+    /// with no customer is left out.
+    pub fn read(text: &Text, instance: &Deliveries, notes: &mut Vec<Note>) -> Result<Self, Error> {
+        let (customers, depot) = (instance.demands.len() - 1, instance.depot.index());
+        let customer = |word: Field<'_>| {
+            match word.whole::<usize>("customer")? {
+            number @ 1.. if number <= customers => Ok(VertexId::new(number - usize::from(number <= depot))),
+            number => Err(word.error(format!(
+                "there is no customer {number}: they are numbered from 1 to {customers}, without the depot"
+            ))),
+        }
+        };
+        let mut list = Self { routes: Vec::new(), cost: None };
+        for line in Field::lines(text) {
+            if let Some(rest) = after(line, "route") {
+                let parts = rest.content.split_once(':');
+                let (_, content) = parts.ok_or_else(|| line.unexpected("\"Route #1: 3 1 2\""))?;
+                let route = Field { content, ..line }
+                    .words()
+                    .map(customer)
+                    .collect::<Result<Vec<_>, _>>()?;
+                list.routes.extend(Some(route).filter(|route| !route.is_empty()));
+            } else if let Some(rest) = after(line, "cost") {
+                let content = rest.content.trim_start_matches([':', '=']).trim_start();
+                if list.cost.replace(Field { content, ..line }.amount("cost")?).is_some() {
+                    return Err(line.error("there is a second cost"));
+                }
+            } else if line.starts_like_a_number() {
+                return Err(line.unexpected("a line that begins with \"Route\" or \"Cost\""));
+            } else {
+                notes.push(text.warning(
+                    Some(line.line),
+                    "the line is neither a route nor the cost, and is skipped",
+                ));
+            }
+        }
+        Ok(list)
+    }
+
+    /// Whether the stated cost, if there is one, is `cost` to as many decimals as it has.
+    pub fn agrees_with(&self, cost: Amount) -> bool {
+        self.cost.is_none_or(|stated| stated == cost.to_decimals(stated.decimals()))
+    }
+
+    /// Writes the file, in linear time.
+    pub fn write(&self, instance: &Deliveries, mut out: impl Write) -> io::Result<()> {
+        for (number, route) in (1..).zip(&self.routes) {
+            write!(out, "Route #{number}:")?;
+            for &vertex in route {
+                write!(out, " {}", vertex.index() + usize::from(vertex < instance.depot))?;
+            }
+            writeln!(out)?;
+        }
+        self.cost.map_or(Ok(()), |cost| writeln!(out, "Cost {cost}"))
+    }
+}

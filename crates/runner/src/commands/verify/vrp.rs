@@ -1,0 +1,140 @@
+//! Vehicle routing reports, and `.sol` files.
+
+use anyhow::{Result, anyhow, bail, ensure};
+use formats::report::{FleetRule, FleetSolution, Options, Report, Witness, WitnessKind};
+use formats::{RouteList, Text};
+use graph_core::{Cost, Limits, Status, VertexId};
+use lagrange_vrp::{CheckError, Error, Fleet, Shortage};
+
+use super::Args;
+use super::claims::{Claim, Findings, Sense, Verdict, claim, vertex};
+use super::fresh::test_bound;
+use crate::commands::vrp::{Instance, describe_fleet};
+use crate::console;
+use crate::summary::count;
+
+pub(super) fn verify(
+    args: &Args,
+    mut report: Report<FleetSolution>,
+    findings: &mut Findings,
+) -> Result<Verdict> {
+    let instance = Instance::read(&args.file, &mut report.options)?;
+    Ok(judge(args, &instance, &report, findings))
+}
+
+/// A `.sol` file does not say under which fleet rule it was made, so only `--vehicles` sets one.
+pub(super) fn verify_list(args: &Args, text: &Text, findings: &mut Findings) -> Result<Verdict> {
+    let mut options = Options::default();
+    args.fleet.apply(&mut options);
+    let mut instance = Instance::read(&args.file, &mut options)?;
+    let list = console::with_notes(|notes| Ok(RouteList::read(text, &instance.file, notes)?))?;
+    if options.fleet != Some(FleetRule::Flag)
+        && options.vehicles.is_some_and(|it| it != list.routes.len())
+    {
+        instance.options.fleet = Fleet::Free;
+        let fleet = describe_fleet(&options);
+        findings
+            .unchecked(format!("the fleet, which would be {fleet}; --vehicles K insists on one"));
+    }
+    Ok(replay(&instance, &list.routes, findings).and_then(|cost| {
+        let cost = instance.file.sites.scale.amount(cost);
+        let stated = list.cost.unwrap_or(cost);
+        ensure!(list.agrees_with(cost), "the routes cost {cost}, but the file says {stated}");
+        Ok(())
+    }))
+}
+
+/// The cost of some routes, or their fault in the user's names.
+fn replay(instance: &Instance, routes: &[Vec<VertexId>], findings: &mut Findings) -> Result<Cost> {
+    let capacity = instance.file.demand_scale.amount(instance.file.capacity);
+    let cost = lagrange_vrp::check(&instance.routing, &instance.options, routes);
+    let cost = cost.map_err(|fault| match fault {
+        CheckError::Repeated(it) => anyhow!("the vertex {:?} is served twice", instance.name(it)),
+        CheckError::Unserved(it) => anyhow!("the vertex {:?} is not served", instance.name(it)),
+        CheckError::Depot(route) => anyhow!("route {} lists the depot", route + 1),
+        CheckError::EmptyRoute(route) => anyhow!("route {} is empty", route + 1),
+        CheckError::Overloaded(route) => {
+            anyhow!(
+                "route {} carries {}, above the capacity {capacity}",
+                route + 1,
+                instance.load(&routes[route])
+            )
+        }
+        CheckError::RouteCount(vehicles) => {
+            anyhow!(
+                "there are {}, but the fleet is exactly {vehicles}",
+                count(routes.len(), "route")
+            )
+        }
+        other => other.into(),
+    })?;
+    let routes = count(routes.len(), "route");
+    findings.checked(format!(
+        "each customer is served once, by {routes} within the capacity {capacity}"
+    ));
+    findings.checked(format!("the routes cost {}", instance.file.sites.scale.amount(cost)));
+    Ok(cost)
+}
+
+fn judge(
+    args: &Args,
+    instance: &Instance,
+    report: &Report<FleetSolution>,
+    findings: &mut Findings,
+) -> Verdict {
+    let (ids, scale) = (&instance.file.sites.ids, instance.file.sites.scale);
+    let vertices = |names: &Vec<String>| names.iter().map(|name| vertex(ids, name)).collect();
+    let (solution, objective, bound) = match claim(report, scale, Sense::Minimise, findings)? {
+        Claim::Solution { solution, objective, bound } => (solution, objective, bound),
+        Claim::Witness(witness) => {
+            ensure!(report.status == Status::Infeasible, "only an infeasible report has a witness");
+            return judge_witness(args, instance, witness, vertices(&witness.vertices), findings);
+        }
+        Claim::Nothing => return Ok(()),
+    };
+    let routes: Vec<_> = solution.routes.iter().map(vertices).collect::<Result<_>>()?;
+    let cost = replay(instance, &routes, findings)?;
+    ensure!(
+        cost == objective,
+        "the routes cost {}, which is not the objective",
+        scale.amount(cost)
+    );
+    findings.checked(format!("the fleet is {}", describe_fleet(&report.options)));
+    test_bound(bound, (Sense::Minimise, scale), args.time_limit, findings, |limits| {
+        let fresh =
+            lagrange_vrp::solve(&instance.routing, &instance.options.clone().with_limits(limits))?;
+        Ok((lagrange_vrp::check(&instance.routing, &instance.options, &fresh.routes)?, fresh.bound))
+    })
+}
+
+fn judge_witness(
+    args: &Args,
+    instance: &Instance,
+    witness: &Witness,
+    customers: Result<Vec<VertexId>>,
+    findings: &mut Findings,
+) -> Verdict {
+    let (Instance { routing, options, .. }, customers) = (instance, customers?);
+    if witness.kind == WitnessKind::Packing {
+        let options = options.clone().with_limits(Limits::new().with_time(args.time_limit));
+        match lagrange_vrp::solve(routing, &options) {
+            Ok(_) => bail!("a fresh solve packs the demands into the vehicles"),
+            Err(Error::Infeasible(_)) => {
+                findings.checked("a fresh solve proves that there is no packing")
+            }
+            Err(_) => {}
+        }
+        findings.unchecked(
+            "that there is no packing, apart from the solver: the report has no certificate for it",
+        );
+        return Ok(());
+    }
+    let readings = match customers.is_empty() {
+        true => [Shortage::TotalDemand, Shortage::IdleVehicles],
+        false => [Shortage::Oversized(customers.clone()), Shortage::Bulky(customers)],
+    };
+    let holds = |it: &&Shortage| lagrange_vrp::check_infeasible(routing, options, it).is_ok();
+    let shortage = readings.iter().find(holds).filter(|_| witness.kind == WitnessKind::Shortage);
+    findings.checked(instance.witness(shortage.ok_or(CheckError::NoShortage)?).message);
+    Ok(())
+}
