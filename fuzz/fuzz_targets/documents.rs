@@ -27,6 +27,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Some("ecd" | "acd") => reread::<CyclesSolution>(&text),
         Some("sort") => reread::<SortSolution>(&text),
         Some("dcp") => reread::<TourSolution>(&text),
+        Some("vrp") => reread::<report::FleetSolution>(&text),
         _ => {}
     }
     options.format = Some(Format::Studio);
