@@ -101,7 +101,12 @@ pub fn check_infeasible(
         }
         (Shortage::Bulky(vertices), Fleet::Exactly(count)) => {
             let wanted = sorted_demands(vertices)?;
-            wanted.len() > count && wanted.get(1).is_none_or(|next| wanted[0] + next > capacity)
+            let loads = wanted.iter().scan(0, |load, demand| {
+                *load += demand;
+                Some(*load)
+            });
+            let per_vehicle = loads.take_while(|&load| load <= capacity).count();
+            wanted.len() > per_vehicle.saturating_mul(count)
         }
         (Shortage::IdleVehicles, Fleet::Exactly(count)) => count >= demands.len(),
         _ => false,

@@ -52,8 +52,8 @@ pub enum Shortage {
     /// The demands add up to more than the vehicles can carry.
     #[error("the demands add up to more than the vehicles can carry")]
     TotalDemand,
-    /// No two of these customers fit one vehicle, and they outnumber the vehicles.
-    #[error("no two of {} customers fit one vehicle, and they outnumber the vehicles", .0.len())]
+    /// So few of these customers fit one vehicle that the fleet cannot take them all.
+    #[error("so few of {} customers fit one vehicle that the fleet cannot take them all", .0.len())]
     Bulky(Vec<VertexId>),
     /// There are more vehicles than customers, and each must serve one.
     #[error("there are more vehicles than customers")]

@@ -8,7 +8,7 @@ use crate::{Fleet, Instance, Shortage};
 
 pub(crate) const DEPOT: usize = 0;
 /// Distances between up to so many vertices are worked out once.
-const MAX_CACHED: usize = 2500;
+const MAX_CACHED: usize = 3000;
 const NEIGHBOURS: usize = 80;
 
 /// Routes that the fleet can drive.
@@ -29,7 +29,21 @@ pub(crate) struct Problem<'a> {
     pub(crate) fleet: [usize; 2],
     /// The customers nearest to each, the nearest first. A stopped solve may leave some empty.
     pub(crate) near: Vec<Vec<u32>>,
-    cache: Vec<Cost>,
+    cache: Vec<u32>,
+}
+
+/// The depot, and then the customers in a depth-first order of their neighbours. Near customers get
+/// near numbers, which keeps the search within the processor's cache.
+fn by_nearness(depot: VertexId, nearest: &[Vec<VertexId>]) -> Vec<VertexId> {
+    let (mut order, mut is_placed) = (Vec::new(), vec![false; nearest.len()]);
+    let mut waiting: Vec<_> = (0..nearest.len()).rev().map(VertexId::new).chain([depot]).collect();
+    while let Some(vertex) = waiting.pop() {
+        if !std::mem::replace(&mut is_placed[vertex.index()], true) {
+            order.push(vertex);
+            waiting.extend(nearest[vertex.index()].iter().take(8).rev());
+        }
+    }
+    order
 }
 
 impl<'a> Problem<'a> {
@@ -40,30 +54,30 @@ impl<'a> Problem<'a> {
         clock: &Clock,
     ) -> Result<Self, Shortage> {
         let (count, depot) = (instance.demands().len(), instance.depot());
-        // The depot and the first vertex change places, so the renumbering is its own inverse.
-        let mut vertices: Vec<VertexId> = (0..count).map(VertexId::new).collect();
-        vertices.swap(DEPOT, depot.index());
+        let (neighbours, mut nearest) =
+            (Neighbours::new(instance.distances()), vec![Vec::new(); count]);
+        for vertex in (0..count).take_while(|it| it % 1024 != 1023 || !clock.should_stop()) {
+            nearest[vertex] = neighbours.nearest(VertexId::new(vertex), NEIGHBOURS);
+            nearest[vertex].retain(|&other| other != depot);
+        }
+        let (vertices, mut numbers) = (by_nearness(depot, &nearest), vec![0; count]);
+        (0..).zip(&vertices).for_each(|(number, vertex)| numbers[vertex.index()] = number);
+        let renumbered =
+            |it: &VertexId| nearest[it.index()].iter().map(|it| numbers[it.index()]).collect();
         let demands: Vec<i64> = vertices.iter().map(|it| instance.demands()[it.index()]).collect();
         let mut problem = Self {
             instance,
             capacity: instance.capacity().min(demands.iter().sum()).max(1),
+            near: vertices.iter().map(renumbered).collect(),
             vertices,
             demands,
             fleet: [0; 2],
-            near: vec![Vec::new(); count],
             cache: Vec::new(),
         };
         problem.fleet = problem.fleet_range(fleet)?;
-        if count <= MAX_CACHED {
+        if count <= MAX_CACHED && instance.longest <= u32::MAX.into() {
             let pairs = (0..count).flat_map(|a| (0..count).map(move |b| (a, b)));
-            problem.cache = pairs.map(|(a, b)| problem.distance(a, b)).collect();
-        }
-        let neighbours = Neighbours::new(instance.distances());
-        for customer in (1..count).take_while(|it| it % 1024 != 0 || !clock.should_stop()) {
-            let nearest = neighbours.nearest(problem.vertices[customer], NEIGHBOURS).into_iter();
-            let nearest = nearest.filter(|&vertex| vertex != depot);
-            problem.near[customer] =
-                nearest.map(|vertex| problem.vertices[vertex.index()].index() as u32).collect();
+            problem.cache = pairs.map(|(a, b)| problem.measure(a, b) as u32).collect();
         }
         Ok(problem)
     }
@@ -78,20 +92,35 @@ impl<'a> Problem<'a> {
         by_demand.sort_by_key(|&customer| Reverse(self.demands[customer]));
         let oversized =
             by_demand.partition_point(|&it| self.demands[it] > self.instance.capacity());
-        let is_apart = |pair: &&[usize]| !self.fit_together(pair[0], pair[1]);
-        let bulky = by_demand.len().min(1) + by_demand.windows(2).take_while(is_apart).count();
+        let (by_bulk, bulky) = self.bulkiest(&by_demand[oversized..]);
         let total = self.demands.iter().sum::<i64>();
         let by_total = if total == 0 { 0 } else { self.vehicles_for(total) as usize };
         match fleet {
             _ if oversized > 0 => Err(Shortage::Oversized(named(&by_demand[..oversized]))),
-            Fleet::Free => Ok([by_total.max(bulky), by_demand.len()]),
+            Fleet::Free => Ok([by_total.max(by_bulk), by_demand.len()]),
             Fleet::Exactly(count) if count > by_demand.len() => Err(Shortage::IdleVehicles),
             Fleet::Exactly(count) if count < by_total => Err(Shortage::TotalDemand),
-            Fleet::Exactly(count) if count < bulky => {
+            Fleet::Exactly(count) if count < by_bulk => {
                 Err(Shortage::Bulky(named(&by_demand[..bulky])))
             }
             Fleet::Exactly(count) => Ok([count; 2]),
         }
+    }
+
+    /// The most vehicles that the first so many of these customers need, because few of them fit one,
+    /// and that number of customers. They are in order of falling demand, and each fits a vehicle.
+    fn bulkiest(&self, by_demand: &[usize]) -> (usize, usize) {
+        // The customers from `first` on are the most of those so far that fit together.
+        let (mut best, mut first, mut load) = ((0, 0), 0, 0);
+        for (count, &customer) in (1..).zip(by_demand) {
+            load += self.demands[customer];
+            while load > self.capacity {
+                (load, first) = (load - self.demands[by_demand[first]], first + 1);
+            }
+            let vehicles = usize::div_ceil(count, count - first);
+            best = if vehicles > best.0 { (vehicles, count) } else { best };
+        }
+        best
     }
 
     /// The vertices, the depot included.
@@ -107,9 +136,14 @@ impl<'a> Problem<'a> {
     #[inline]
     pub(crate) fn distance(&self, a: usize, b: usize) -> Cost {
         match self.cache.get(a * self.count() + b) {
-            Some(&distance) => distance,
-            None => self.instance.distances().between(self.vertices[a], self.vertices[b]),
+            Some(&distance) => distance.into(),
+            None => self.measure(a, b),
         }
+    }
+
+    #[inline(never)]
+    fn measure(&self, a: usize, b: usize) -> Cost {
+        self.instance.distances().between(self.vertices[a], self.vertices[b])
     }
 
     pub(crate) fn fit_together(&self, a: usize, b: usize) -> bool {

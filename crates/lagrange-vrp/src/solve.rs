@@ -23,6 +23,8 @@ const SHARE_BEFORE_TREE: f64 = 0.25;
 /// raises the bound with the time that the routes leave.
 const GAP_IN_REACH: f64 = 3.0;
 const GAP_WORTH_CUTTING: f64 = 12.0;
+/// With up to so many customers it goes for a proof whatever the gap.
+const ALWAYS_IN_REACH: usize = 30;
 
 /// The cheapest routes that serve every customer. The problem is NP-hard.
 ///
@@ -70,11 +72,11 @@ pub fn solve_points(
 }
 
 /// The Lagrangian bound alone, with its course. A short search for routes gives the ascent its
-/// target, and the rest of the time is the ascent's. The method is not used.
+/// target, and nearly all the rest of the time is the ascent's. The method is not used.
 pub fn relax(instance: &Instance, options: &Options) -> Result<Relaxation, Error> {
     let clock = options.limits.start();
     let problem = Problem::new(instance, options.fleet, &clock).map_err(Error::Infeasible)?;
-    let (search, dual) = bound(&problem, options, 1.0, &clock);
+    let (search, dual) = bound(&problem, options, 0.9, &clock);
     if search.best.is_none() && search.is_proved() {
         return Err(Error::Infeasible(Shortage::Packing));
     }
@@ -98,11 +100,8 @@ fn bound<'a>(
     if search.is_proved() || problem.count() > MAX_VERTICES || clock.should_stop() {
         return (search, None);
     }
-    let limits = share_of(clock, share)
-        .into_iter()
-        .fold(clock.limits().clone(), |it, time| it.with_time(time));
     let mut dual = Dual::new(problem, options, search.best.as_ref());
-    dual.ascend(&limits.start());
+    dual.ascend(share_of(clock, share), clock);
     search.offer(dual.found.take());
     search.bound = dual.course.bound;
     (search, Some(dual))
@@ -122,13 +121,24 @@ fn improve(
     let wants_tree = |search: &Search, reach: f64| {
         let gap = (search.ceiling() - search.bound) as f64;
         let is_near = gap * (problem.count() as f64) < reach * search.bound as f64;
-        let is_worth_it = method == Method::Auto && (is_near || search.best.is_none());
+        let is_small = problem.customers().len() <= ALWAYS_IN_REACH;
+        let is_worth_it = method == Method::Auto && (is_near || is_small || search.best.is_none());
         cfg!(feature = "ilp") && (method == Method::Exact || is_worth_it)
     };
     if dual.is_some() && wants_tree(search, GAP_IN_REACH) {
         search.cool(search.iterations_of(EFFORT), share_of(clock, SHARE_BEFORE_TREE), clock);
     } else {
         search.persist(EFFORT, COOLINGS + u32::from(method == Method::Auto), clock);
+    }
+    // Branch and cut packs badly, so it is left to show that there is no packing.
+    for doublings in 1..=COOLINGS {
+        if search.best.is_none() {
+            search.cool(
+                search.iterations_of(EFFORT << doublings),
+                share_of(clock, SHARE_BEFORE_TREE),
+                clock,
+            );
+        }
     }
     dual.take_if(|_| {
         !wants_tree(search, GAP_WORTH_CUTTING) || search.is_proved() || clock.should_stop()
@@ -139,6 +149,13 @@ fn improve(
     }
     if method != Method::Lagrange && clock.remaining().is_some() {
         search.persist(EFFORT << COOLINGS, u32::MAX, clock);
+    }
+    while search.best.is_none()
+        && !search.is_proved()
+        && clock.remaining().is_some()
+        && !clock.should_stop()
+    {
+        search.persist(EFFORT << COOLINGS, 1, clock);
     }
     "lagrange"
 }

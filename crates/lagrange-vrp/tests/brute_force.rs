@@ -109,7 +109,7 @@ proptest! {
                     prop_assert_eq!(check(&instance, &options, &found.routes), Ok(found.objective));
                     prop_assert!(Some(found.bound) <= optimum && optimum <= Some(found.objective));
                     prop_assert_eq!(found.status == Status::Optimal, found.bound == found.objective);
-                    prop_assert!(found.status == Status::Optimal || !must_prove || options.method == Method::Auto);
+                    prop_assert!(found.status == Status::Optimal || !must_prove);
                 }
                 Err(Error::Infeasible(shortage)) => {
                     prop_assert_eq!(optimum, None);

@@ -35,6 +35,7 @@ fn each_shortage_is_named_and_confirmed() {
         (scattered(&[4, 11, 3], 10), 3, Shortage::Oversized(ids(&[2]))),
         (scattered(&[7, 7, 7], 10), 2, Shortage::TotalDemand),
         (scattered(&[6, 1, 6, 6], 10), 2, Shortage::Bulky(ids(&[1, 3, 4]))),
+        (scattered(&[4; 7], 10), 3, Shortage::Bulky(ids(&[1, 2, 3, 4, 5, 6, 7]))),
         (scattered(&[1, 1], 10), 3, Shortage::IdleVehicles),
         (scattered(&[0], 0), 0, Shortage::Bulky(ids(&[1]))),
     ];
@@ -48,7 +49,7 @@ fn each_shortage_is_named_and_confirmed() {
 #[test]
 #[cfg(feature = "ilp")]
 fn a_packing_that_does_not_exist_is_proved_so() {
-    let answer = solve(&scattered(&[4; 7], 10), &exactly(3));
+    let answer = solve(&scattered(&[8, 5, 4, 3], 10), &exactly(2));
     assert_eq!(answer, Err(Error::Infeasible(Shortage::Packing)));
 }
 
@@ -65,7 +66,7 @@ fn a_stopped_solve_has_routes_or_says_that_it_has_none() {
     let found = solve(&instance, &options).unwrap();
     assert_eq!(check(&instance, &options, &found.routes), Ok(found.objective));
     assert!(found.status == Status::Feasible && found.bound > 0);
-    let answer = solve(&scattered(&[4; 7], 10), &exactly(3).with_limits(stopped()));
+    let answer = solve(&scattered(&[8, 5, 4, 3], 10), &exactly(2).with_limits(stopped()));
     assert!(matches!(answer, Err(Error::Stopped { bound: 1.., .. })));
 }
 
@@ -81,6 +82,17 @@ fn a_seed_gives_one_answer_and_progress_never_crosses_it() {
     let options = exactly(5).with_limits(Limits::new().with_threads(2));
     let shared = solve(&instance, &options).unwrap();
     assert_eq!(check(&instance, &options, &shared.routes), Ok(shared.objective));
+}
+
+#[test]
+fn a_fleet_with_no_room_to_spare_is_packed_by_every_method() {
+    let triples = (0..6).flat_map(|it| [260 + 13 * it, 301 + 7 * it * it % 50]);
+    let mut demands: Vec<i64> = triples.collect();
+    demands.extend(demands.clone().chunks(2).map(|pair| 1000 - pair[0] - pair[1]));
+    for method in [Method::Auto, Method::Lagrange] {
+        let found = solve(&scattered(&demands, 1000), &exactly(6).with_method(method)).unwrap();
+        assert!(found.routes.iter().all(|route| route.len() == 3));
+    }
 }
 
 #[test]

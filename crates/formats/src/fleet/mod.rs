@@ -27,6 +27,8 @@ pub struct Deliveries {
     pub demands: Vec<i64>,
     /// What one vehicle can carry, in the unit of `demands`.
     pub capacity: i64,
+    /// The same as it was given, which may have more decimals than any demand.
+    pub stated_capacity: Amount,
     /// The way back from `demands` to the file's units.
     pub demand_scale: Scale,
     /// The number of vehicles, if a key gives it.
@@ -77,6 +79,7 @@ impl Deliveries {
             depot,
             demands,
             capacity: demand_scale.bracket(capacity)[0],
+            stated_capacity: capacity,
             demand_scale,
             vehicles: listed.vehicles,
             vehicles_in_name: k_in(if listed.name.is_empty() { file_name } else { &listed.name }),
@@ -108,7 +111,6 @@ impl Listed {
         options: &ReadOptions,
         notes: &mut Vec<Note>,
     ) -> Result<Self, Error> {
-        let file = RoutingInstance::read(text, options, notes)?;
         let refusal = |line, what: &str| {
             text.error(
                 line,
@@ -119,7 +121,9 @@ impl Listed {
         if let Some((line, key)) = tsplib::side_constraint(text).filter(|_| is_tsplib) {
             let what = if key.contains("WINDOW") { "time windows" } else { "a route-length limit" };
             return Err(refusal(Some(line), &format!("{what} ({key})")));
-        } else if !file.time_windows.is_empty() {
+        }
+        let file = RoutingInstance::read(text, options, notes)?;
+        if !file.time_windows.is_empty() {
             return Err(refusal(None, "time windows"));
         } else if file.demands.is_empty() {
             return Err(text.error(None, "there are no demands: DEMAND_SECTION is missing"));
@@ -145,8 +149,8 @@ impl Listed {
             let demand = header.require(Column::Demand, notes)?;
             let capacity = header.find(Column::Capacity, notes)?;
             header.refuse_unused(
-                is_of_time_window,
-                "holds time windows, which vehicle routing here does not support",
+                is_of_side_constraint, "looks like time windows or a route-length limit, which vehicle routing here does not \
+ support; to solve without it, remove or rename the column",
             )?;
             Ok([demand].into_iter().chain(capacity).collect())
         };
@@ -192,8 +196,16 @@ impl Listed {
     }
 }
 
-fn is_of_time_window(heading: &str) -> bool {
-    const STEMS: &str =
-        "ready due earliest latest timewindow window twstart twend twearly twlate deadline";
-    STEMS.split(' ').any(|stem| folded(heading).starts_with(stem))
+/// Whether a heading is one that time windows or a limit on a route's length go by.
+fn is_of_side_constraint(heading: &str) -> bool {
+    const ALONE: &str = "ready due earliest latest deadline open close opens closes opening closing \
+                         maxdistance maxduration maxlength distancelimit durationlimit routelimit";
+    const ENDS: &str = "start end begin from to early late min max limit a b 1 2";
+    let is_among = |list: &str, word: &str| list.split(' ').any(|known| known == word);
+    let key = folded(heading.split(['(', '[']).next().unwrap_or_default());
+    let rests = ["timewindow", "window", "time", "date", "tw"].into_iter();
+    let mut rests = rests.filter_map(|stem| key.strip_prefix(stem).or(key.strip_suffix(stem)));
+    is_among(ALONE, &key)
+        || is_among("timewindow timewindows tw", &key)
+        || rests.any(|rest| is_among(ALONE, rest) || is_among(ENDS, rest))
 }

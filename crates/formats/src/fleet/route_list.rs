@@ -37,8 +37,7 @@ impl RouteList {
         Field::lines(text).any(|line| after(line, "route").or(after(line, "cost")).is_some())
     }
 
-    /// Reads routes for an instance, in linear time. Nothing says that they are feasible. A route
-    /// with no customer is left out.
+    /// Reads routes for an instance, in linear time. Nothing says that they are feasible.
     pub fn read(text: &Text, instance: &Deliveries, notes: &mut Vec<Note>) -> Result<Self, Error> {
         let (customers, depot) = (instance.demands.len() - 1, instance.depot.index());
         let customer = |word: Field<'_>| {
@@ -58,8 +57,8 @@ impl RouteList {
                     .words()
                     .map(customer)
                     .collect::<Result<Vec<_>, _>>()?;
-                list.routes.extend(Some(route).filter(|route| !route.is_empty()));
-            } else if let Some(rest) = after(line, "cost") {
+                list.routes.push(route);
+            } else if let Some(rest) = after(after(line, "total").unwrap_or(line), "cost") {
                 let content = rest.content.trim_start_matches([':', '=']).trim_start();
                 if list.cost.replace(Field { content, ..line }.amount("cost")?).is_some() {
                     return Err(line.error("there is a second cost"));
@@ -81,12 +80,17 @@ impl RouteList {
         self.cost.is_none_or(|stated| stated == cost.to_decimals(stated.decimals()))
     }
 
+    /// The number that the file gives a customer.
+    pub fn number(instance: &Deliveries, customer: VertexId) -> usize {
+        customer.index() + usize::from(customer < instance.depot)
+    }
+
     /// Writes the file, in linear time.
     pub fn write(&self, instance: &Deliveries, mut out: impl Write) -> io::Result<()> {
         for (number, route) in (1..).zip(&self.routes) {
             write!(out, "Route #{number}:")?;
             for &vertex in route {
-                write!(out, " {}", vertex.index() + usize::from(vertex < instance.depot))?;
+                write!(out, " {}", Self::number(instance, vertex))?;
             }
             writeln!(out)?;
         }

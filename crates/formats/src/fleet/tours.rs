@@ -51,7 +51,8 @@ impl FleetTours<'_> {
 
     /// Writes a picture with a colour for each route, whose legs at the depot are dashed.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        let Deliveries { sites, depot, demands, demand_scale, capacity, .. } = self.instance;
+        let Deliveries { sites, depot, demands, demand_scale, stated_capacity: capacity, .. } =
+            self.instance;
         let places = sites.places();
         let frame = Frame::around(places.iter().copied());
         let place = |vertex: &VertexId| frame.place(places[vertex.index()]);
@@ -63,7 +64,7 @@ impl FleetTours<'_> {
         for (number, route) in self.routes.iter().enumerate() {
             let (colour, width) = (colour(number), size / 2.2);
             let load = route.iter().map(|vertex| demands[vertex.index()]).sum();
-            let [load, capacity] = [load, *capacity].map(|it| demand_scale.amount(it));
+            let load = demand_scale.amount(load);
             writeln!(
                 out,
                 r#"<g fill="{colour}"><title>Route {}: load {load} of {capacity}</title>"#,

@@ -7,6 +7,8 @@ use crate::problem::{DEPOT, Problem};
 /// Fisher has a seed for each vehicle and so many more, and grows so many sets from each.
 const EXTRA_SEEDS: usize = 3;
 const SETS_PER_SEED: usize = 60;
+/// A larger fleet gets only so many seeds, since every set is priced in every iteration.
+const MAX_SEEDS: usize = 100;
 
 impl Inequality {
     pub(crate) fn subtour(problem: &Problem, set: Set) -> Self {
@@ -62,9 +64,10 @@ pub(super) fn nested(problem: &Problem, shape: &Shape) -> Vec<Inequality> {
 /// route, and then those farthest from the depot and from the seeds so far.
 pub(crate) fn fisher_sets(problem: &Problem, routes: &[Vec<usize>]) -> Vec<Inequality> {
     let from_depot = |customer: &usize| problem.distance(DEPOT, *customer);
+    let spread = routes.iter().step_by(routes.len() / MAX_SEEDS + 1);
     let mut seeds: Vec<usize> =
-        routes.iter().filter_map(|route| route.iter().copied().max_by_key(from_depot)).collect();
-    while seeds.len() < routes.len().max(problem.fleet[0]) + EXTRA_SEEDS {
+        spread.filter_map(|route| route.iter().copied().max_by_key(from_depot)).collect();
+    while seeds.len() < routes.len().max(problem.fleet[0]).min(MAX_SEEDS) + EXTRA_SEEDS {
         let remoteness = |&customer: &usize| {
             seeds.iter().chain(&[DEPOT]).map(|&seed| problem.distance(seed, customer)).min()
         };

@@ -96,10 +96,11 @@ impl ilp_kit::Problem for Tree<'_, '_> {
     }
 
     /// Each cooling is as long as all before it, and waits until the LP has had a pivot for each of
-    /// its iterations.
+    /// its iterations. With no routes yet it waits far less.
     fn heuristic(&mut self, point: &Point<()>) -> Option<(Cost, Plan)> {
         let done = self.search.iterations;
-        if point.iterations < 2 * done - self.spent {
+        let haste = if self.search.best.is_some() { 1 } else { 16 };
+        if haste * point.iterations < 2 * done - self.spent {
             return None;
         }
         self.search.cool(done.max(1), point.clock.remaining().map(|time| time / 4), point.clock);

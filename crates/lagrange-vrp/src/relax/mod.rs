@@ -10,6 +10,8 @@ mod k_tree;
 mod proof;
 mod steps;
 
+use std::time::Duration;
+
 use graph_core::{Clock, Cost, Progress};
 
 use self::active::{ActiveSet, Prices};
@@ -25,19 +27,24 @@ use crate::{Ascent, Family, Options, Relaxation};
 
 /// A proof keeps a cost for each pair of vertices, which for so many is 200 MB.
 pub(crate) const MAX_VERTICES: usize = 5000;
-/// The core has about so many edges at each customer.
-const CORE_DEGREE: usize = 8;
 const MAX_ITERATIONS: usize = 20_000;
 /// The fewest iterations between two proofs.
 const PROOF_PERIOD: usize = 50;
-/// The volume ascent separates once in so many iterations, from one customer in so many.
+/// The volume ascent separates once in so many iterations, from one customer in so many, and from so
+/// many at most.
 const SEPARATION_PERIOD: usize = 10;
 const SEED_STRIDE: usize = 4;
+const MAX_SEEDS: usize = 50;
 /// It takes rows that are violated by this much, and keeps them for so many iterations at 0.
 const MIN_VIOLATION: f64 = 0.05;
 const MAX_IDLE: u32 = 20;
 /// The active set takes no more rows while it has so many for each vertex.
 const MAX_ROWS_PER_VERTEX: usize = 30;
+
+/// The core has about so many edges at each customer.
+fn core_degree(problem: &Problem) -> usize {
+    (problem.count() / 40).clamp(8, 16)
+}
 
 /// A bound that takes linear time: each customer has two edges, and the depot two for each vehicle.
 pub(crate) fn degree_bound(problem: &Problem) -> Cost {
@@ -85,7 +92,7 @@ impl<'a> Dual<'a> {
         let routes = best.map_or(&[][..], |plan| &plan.routes);
         backbone.extend(routes.iter().flat_map(|it| it.windows(2)).map(|it| ordered(it[0], it[1])));
         let near = problem.customers().flat_map(|a| {
-            problem.near[a].iter().take(CORE_DEGREE).map(move |&b| ordered(a, b as usize))
+            problem.near[a].iter().take(core_degree(problem)).map(move |&b| ordered(a, b as usize))
         });
         let core = Core::new(&edges, near.chain(backbone.iter().copied()).collect(), None);
         let mut active = ActiveSet::new(problem.count());
@@ -111,8 +118,10 @@ impl<'a> Dual<'a> {
         }
     }
 
-    /// Raises the bound until it converges, meets the routes, or the clock stops.
-    pub(crate) fn ascend(&mut self, clock: &Clock) {
+    /// Raises the bound until it converges, meets the routes, or the clock stops. After `time` it makes
+    /// a last proof.
+    pub(crate) fn ascend(&mut self, time: Option<Duration>, clock: &Clock) {
+        let deadline = time.map(|time| clock.elapsed() + time);
         let period = PROOF_PERIOD.max(self.problem.count() / 10);
         let is_volume = self.options.ascent == Ascent::Volume;
         while self.course.bound < self.ceiling && !clock.should_stop() {
@@ -127,7 +136,9 @@ impl<'a> Dual<'a> {
                 self.separate(&tree, clock);
             }
 
-            let is_last = self.steps.has_converged() || self.course.iterations >= MAX_ITERATIONS;
+            let is_last = self.steps.has_converged()
+                || self.course.iterations >= MAX_ITERATIONS
+                || deadline.is_some_and(|deadline| clock.elapsed() >= deadline);
             if is_last || self.course.iterations.is_multiple_of(period) {
                 self.prove(clock);
             }
@@ -170,10 +181,12 @@ impl<'a> Dual<'a> {
         if is_volume && families.contains(&Family::Subtour) {
             let support = Support::new(problem, self.core.support(0.01));
             let round = self.course.iterations / SEPARATION_PERIOD;
-            let seeds = problem.customers().skip(round % SEED_STRIDE).step_by(SEED_STRIDE);
+            let stride = SEED_STRIDE.max(problem.count() / MAX_SEEDS);
+            let seeds = problem.customers().skip(round % stride).step_by(stride);
             let effort = Effort { min_violation: MIN_VIOLATION, moves: 6, round };
             let sets = support.violated_sets(seeds, effort, clock).take(problem.count() / 2);
             let sets = sets.chain(support.violated_components(MIN_VIOLATION));
+            let sets = sets.chain(support.violated_rings(MIN_VIOLATION));
             found.extend(sets.map(|set| Inequality::lifted(problem, set)));
         }
         let threshold = if is_volume { MIN_VIOLATION } else { 0.0 };
@@ -198,7 +211,7 @@ impl<'a> Dual<'a> {
         let progress = Progress::new("ascending", course.iterations as u64);
         clock.report(progress.with_values(objective, Some(course.bound)));
 
-        let mut pairs = proof.fix(&mut self.edges, self.ceiling, CORE_DEGREE);
+        let mut pairs = proof.fix(&mut self.edges, self.ceiling, core_degree(self.problem));
         pairs.extend(self.core.support(1e-3).map(|it| it.0).filter(|pair| pair[0] != DEPOT));
         pairs.extend(&self.backbone);
         self.core = Core::new(&self.edges, pairs, Some(&self.core));

@@ -58,15 +58,15 @@ fn verify_finds_each_fault_of_a_sol_file_and_a_report() {
     for (list, flags, status, words) in [
         ("Route #1: 1 2 3\r\nRoute #2: 4\r\nCost 40", "", 0, "valid"),
         (
-            "Route #1: 1 2 3\nRoute #2: 4\nCost 41",
+            "Route #1: 1 2 3\nRoute #2: 4\nTotal cost: 41",
             "",
             1,
             "the routes cost 40, but the file says 41",
         ),
         ("Route #1: 1 2 3\nRoute #2: 4", " --vehicles 3", 1, "the fleet is exactly 3"),
-        ("Route #1: 1 2 3 4", "", 1, "route 1 carries 80"),
-        ("Route #1: 1 2\nRoute #2: 4 2", "", 1, "\"3\" is served twice"),
-        ("Route #1: 1 2\nRoute #2: 4", "", 1, "\"4\" is not served"),
+        ("Route #1:\nRoute #2: 1 2 3 4", "", 1, "route 2 carries 80"),
+        ("Route #1: 1 2\nRoute #2: 4 2", "", 1, "customer 2 (id \"3\") is served twice"),
+        ("Route #1: 1 2\nRoute #2: 4", "", 1, "customer 3 (id \"4\") is not served"),
         ("Route #1: 1 2 3\nRoute #2: 5", "", 1, "line 2: there is no customer 5"),
     ] {
         let outcome = folder.pipe(list, &format!("verify vans.vrp -{flags}"));
@@ -81,25 +81,22 @@ fn verify_finds_each_fault_of_a_sol_file_and_a_report() {
 #[test]
 fn a_fleet_that_falls_short_is_explained() {
     let folder = Folder::new();
-    folder.write(
-        "fours.csv",
-        &(0..8).fold("x,y,demand".into(), |all: String, it| {
-            format!("{all}\n{it},{},{}", it * it % 5, 4 * it.min(1))
-        }),
-    );
+    folder.write("bulky.csv", "x,y,demand\n0,0,0\n1,2,6\n3,1,6\n2,5,6");
+    folder.write("odd.csv", "x,y,demand\n0,0,0\n1,2,8\n3,1,5\n2,5,4\n4,4,3");
     for (arguments, words) in [
         ("vans.vrp --capacity 30", "the demand of \"5\" is 35, above the capacity 30"),
         ("vans.vrp --vehicles 1", "too small for the total demand 80"),
-        ("vans.vrp --vehicles 5", "5 vehicles cannot each serve one of 4 customers"),
-        ("fours.csv --capacity 7 --vehicles 6", "7 customers each need one of their own"),
-        ("fours.csv --capacity 10 --vehicles 3", "cannot be packed into 3 vehicles"),
+        ("vans.vrp --vehicles 5", "the fleet is 5 vehicles for 4 customers"),
+        ("vans.vrp --capacity 34.5 --vehicles 4", "above the capacity 34.5"),
+        ("bulky.csv --capacity 10 --vehicles 2", "too small for 3 customers"),
+        ("odd.csv --capacity 10 --vehicles 2", "cannot be packed into 2 vehicles"),
     ] {
         let mut report = folder.report(&format!("vrp {arguments}"), 3);
         assert!(report["witness"]["message"].as_str().unwrap().contains(words), "{report}");
         (report["options"]["capacity"], report["options"]["vehicles"]) = (json!(99), json!(2));
         assert_eq!(folder.verify(&format!("vrp {arguments}"), &report).status, 1);
     }
-    let report = folder.report("vrp fours.csv --capacity 10 --vehicles 3 --time-limit 0", 4);
+    let report = folder.report("vrp odd.csv --capacity 10 --vehicles 2 --time-limit 0", 4);
     assert!(report["status"] == "unknown" && report["bound"].as_f64() > Some(0.0));
 }
 
@@ -115,6 +112,9 @@ fn other_problems_are_refused_by_name() {
         &format!("{head}\nEDGE_WEIGHT_SECTION\n0 1 2 0\nDEMAND_SECTION\n1 0\n2 1"),
     );
     folder.write("due.csv", "x,y,demand,due date\n0,0,0,9\n1,1,1,9");
+    folder.write("hours.csv", "x,y,demand,start_time\n0,0,0,9\n1,1,1,9");
+    folder.write("meals.csv", "x,y,demand,ready_meals\n0,0,0,9\n1,1,1,9");
+    folder.report("vrp meals.csv --capacity 5", 0);
     folder.write("gap.csv", "x,y,demand\n0,0,0\n1,1,");
     folder.write("headless.csv", "x,y,demand\n0,0,2\n1,1,1");
     for (arguments, words) in [
@@ -123,6 +123,7 @@ fn other_problems_are_refused_by_name() {
         ("windows.txt", "time windows"),
         ("uphill.vrp", "asymmetric"),
         ("due.csv --capacity 5", "time windows"),
+        ("hours.csv --capacity 5", "time windows"),
         ("gap.csv --capacity 5", "line 3: the demand of \"2\" is missing"),
         ("headless.csv --capacity 5", "--depot"),
         ("shops.csv", "--capacity"),

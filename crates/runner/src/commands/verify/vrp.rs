@@ -28,15 +28,21 @@ pub(super) fn verify_list(args: &Args, text: &Text, findings: &mut Findings) -> 
     args.fleet.apply(&mut options);
     let mut instance = Instance::read(&args.file, &mut options)?;
     let list = console::with_notes(|notes| Ok(RouteList::read(text, &instance.file, notes)?))?;
+    // Some solvers list their idle vehicles.
+    let used = (1..).zip(list.routes.iter().cloned()).filter(|it| !it.1.is_empty());
+    let (numbers, routes): (Vec<_>, Vec<_>) = used.unzip();
     if options.fleet != Some(FleetRule::Flag)
-        && options.vehicles.is_some_and(|it| it != list.routes.len())
+        && options.vehicles.is_some_and(|it| it != routes.len())
     {
         instance.options.fleet = Fleet::Free;
         let fleet = describe_fleet(&options);
         findings
             .unchecked(format!("the fleet, which would be {fleet}; --vehicles K insists on one"));
     }
-    Ok(replay(&instance, &list.routes, findings).and_then(|cost| {
+    if list.cost.is_none() {
+        findings.unchecked("the file's own cost: it has no Cost line");
+    }
+    Ok(replay(&instance, &routes, Some(&numbers), findings).and_then(|cost| {
         let cost = instance.file.sites.scale.amount(cost);
         let stated = list.cost.unwrap_or(cost);
         ensure!(list.agrees_with(cost), "the routes cost {cost}, but the file says {stated}");
@@ -44,19 +50,33 @@ pub(super) fn verify_list(args: &Args, text: &Text, findings: &mut Findings) -> 
     }))
 }
 
-/// The cost of some routes, or their fault in the user's names.
-fn replay(instance: &Instance, routes: &[Vec<VertexId>], findings: &mut Findings) -> Result<Cost> {
-    let capacity = instance.file.demand_scale.amount(instance.file.capacity);
+/// The cost of some routes, or their fault in the user's names. `numbers` are theirs in a `.sol` file.
+fn replay(
+    instance: &Instance,
+    routes: &[Vec<VertexId>],
+    numbers: Option<&[usize]>,
+    findings: &mut Findings,
+) -> Result<Cost> {
+    let number = |route: usize| numbers.map_or(route + 1, |numbers| numbers[route]);
+    let customer = |it: VertexId| match numbers {
+        Some(_) => format!(
+            "customer {} (id {:?})",
+            RouteList::number(&instance.file, it),
+            instance.name(it)
+        ),
+        None => format!("the customer {:?}", instance.name(it)),
+    };
+    let capacity = instance.file.stated_capacity;
     let cost = lagrange_vrp::check(&instance.routing, &instance.options, routes);
     let cost = cost.map_err(|fault| match fault {
-        CheckError::Repeated(it) => anyhow!("the vertex {:?} is served twice", instance.name(it)),
-        CheckError::Unserved(it) => anyhow!("the vertex {:?} is not served", instance.name(it)),
-        CheckError::Depot(route) => anyhow!("route {} lists the depot", route + 1),
-        CheckError::EmptyRoute(route) => anyhow!("route {} is empty", route + 1),
+        CheckError::Repeated(it) => anyhow!("{} is served twice", customer(it)),
+        CheckError::Unserved(it) => anyhow!("{} is not served", customer(it)),
+        CheckError::Depot(route) => anyhow!("route {} lists the depot", number(route)),
+        CheckError::EmptyRoute(route) => anyhow!("route {} is empty", number(route)),
         CheckError::Overloaded(route) => {
             anyhow!(
                 "route {} carries {}, above the capacity {capacity}",
-                route + 1,
+                number(route),
                 instance.load(&routes[route])
             )
         }
@@ -93,7 +113,7 @@ fn judge(
         Claim::Nothing => return Ok(()),
     };
     let routes: Vec<_> = solution.routes.iter().map(vertices).collect::<Result<_>>()?;
-    let cost = replay(instance, &routes, findings)?;
+    let cost = replay(instance, &routes, None, findings)?;
     ensure!(
         cost == objective,
         "the routes cost {}, which is not the objective",

@@ -68,8 +68,8 @@ impl Instance {
 
     /// A shortage in the user's names and units.
     pub(crate) fn witness(&self, shortage: &Shortage) -> Witness {
-        let Deliveries { demands, demand_scale, capacity, .. } = &self.file;
-        let [total, capacity] = [demands.iter().sum(), *capacity].map(|it| demand_scale.amount(it));
+        let Deliveries { demands, demand_scale, stated_capacity: capacity, .. } = &self.file;
+        let total = demand_scale.amount(demands.iter().sum());
         let fleet = match self.options.fleet {
             Fleet::Exactly(vehicles) => count(vehicles, "vehicle"),
             _ => "any vehicles".into(),
@@ -86,7 +86,7 @@ impl Instance {
                 let bulky = count(customers.len(), "customer");
                 (
                     format!(
-                        "the fleet of {fleet} is too small: {bulky} each need one of their own"
+                        "the fleet of {fleet} is too small for {bulky}, of which few fit one vehicle"
                     ),
                     &customers[..],
                 )
@@ -99,7 +99,7 @@ impl Instance {
             ),
             Shortage::IdleVehicles => (
                 format!(
-                    "{fleet} cannot each serve one of {}",
+                    "each vehicle needs a customer, but the fleet is {fleet} for {}",
                     count(demands.len() - 1, "customer")
                 ),
                 &[][..],

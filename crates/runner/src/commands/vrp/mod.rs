@@ -154,7 +154,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     let run = Run::new(&args.common, &asked, &["json", "sol", "csv", "svg"])?;
     let instance = Instance::read(&args.common.file, &mut asked)?;
     let Instance { file, routing, .. } = &instance;
-    let (scale, capacity) = (file.sites.scale, file.demand_scale.amount(file.capacity));
+    let (scale, capacity) = (file.sites.scale, file.stated_capacity);
     let size = format!("{}, capacity {capacity}", count(file.demands.len() - 1, "customer"));
     let mut summary = Summary::of_size("cost", size);
     let hint = if asked.fleet == Some(FleetRule::Name) {
