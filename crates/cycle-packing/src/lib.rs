@@ -40,7 +40,6 @@ mod solve;
 pub use check::{CheckError, check, check_infeasible};
 pub use error::{Error, Unbalanced};
 pub use graph_core::{self, Cancel, Cost, Limits, Progress, Status, petgraph};
-use instance::Instance as Problem;
 pub use instance::{Colour, Instance};
 pub use interop::{solve_alternating_petgraph, solve_petgraph};
 pub use options::{Method, Options};

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::route::page::escaped;
+
 const WIDTH: f64 = 460.0;
 const HEIGHT: f64 = 330.0;
 /// The edges of the area in which lines are drawn.
@@ -122,7 +124,7 @@ fn text(
     attributes: &str,
     words: &str,
 ) -> std::fmt::Result {
-    let words = words.replace('&', "&amp;").replace('<', "&lt;");
+    let words = escaped(words);
     writeln!(
         svg,
         r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}"{attributes}>{words}</text>"#

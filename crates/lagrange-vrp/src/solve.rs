@@ -85,7 +85,7 @@ pub fn relax(instance: &Instance, options: &Options) -> Result<Relaxation, Error
 }
 
 fn share_of(clock: &Clock, share: f64) -> Option<Duration> {
-    clock.remaining().map(|time| time.mul_f64(share))
+    clock.share(share).time()
 }
 
 /// Finds first routes, and raises the bound for a share of the time that they leave.

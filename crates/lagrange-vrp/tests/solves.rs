@@ -90,7 +90,14 @@ fn a_fleet_with_no_room_to_spare_is_packed_by_every_method() {
     let mut demands: Vec<i64> = triples.collect();
     demands.extend(demands.clone().chunks(2).map(|pair| 1000 - pair[0] - pair[1]));
     for method in [Method::Auto, Method::Lagrange] {
-        let found = solve(&scattered(&demands, 1000), &exactly(6).with_method(method)).unwrap();
+        // The first routes are enough.
+        let cancel = Cancel::new();
+        let limits = Limits::new().with_cancel(cancel.clone()).with_progress(move |now| {
+            assert!(now.phase != "branching" || now.objective.is_some());
+            now.objective.inspect(|_| cancel.cancel());
+        });
+        let options = exactly(6).with_method(method).with_limits(limits);
+        let found = solve(&scattered(&demands, 1000), &options).unwrap();
         assert!(found.routes.iter().all(|route| route.len() == 3));
     }
 }

@@ -8,7 +8,7 @@
 use foldhash::{HashMap, HashMapExt};
 use graph_core::Buckets;
 
-use crate::{Colour, Problem};
+use crate::{Colour, Instance};
 
 /// The darts of a closed walk. It repeats no edge, unless it is called a walk.
 pub(crate) type Circuit = Vec<usize>;
@@ -24,7 +24,7 @@ pub(crate) struct Net {
 }
 
 impl Net {
-    pub(crate) fn of(problem: &Problem) -> Self {
+    pub(crate) fn of(problem: &Instance) -> Self {
         let flip = usize::from(problem.is_alternating());
         let ports = problem.graph().links_with_ids().flat_map(|(id, link)| {
             let side = usize::from(problem.colour(id) == Some(Colour::Grey));

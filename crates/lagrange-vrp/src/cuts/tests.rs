@@ -24,7 +24,8 @@ fn violation(row: &Inequality, edges: &[Edge]) -> f64 {
 
 fn with_problem<T>(demands: &[i64], capacity: i64, work: impl FnOnce(&Problem) -> T) -> T {
     let demands = [&[0], demands].concat();
-    let points = (0..demands.len()).map(|it| [(it * it % 7) as f64, it as f64]).collect();
+    // Points in a row keep their numbers.
+    let points = (0..demands.len()).map(|it| [0.0, it as f64]).collect();
     let distances = Distances::from_points(points, Metric::Rounded);
     let instance = Instance::new(distances, VertexId::new(0), demands, capacity).unwrap();
     work(&Problem::new(&instance, Fleet::Free, &Limits::new().start()).unwrap())

@@ -103,7 +103,7 @@ impl ilp_kit::Problem for Tree<'_, '_> {
         if haste * point.iterations < 2 * done - self.spent {
             return None;
         }
-        self.search.cool(done.max(1), point.clock.remaining().map(|time| time / 4), point.clock);
+        self.search.cool(done.max(1), point.clock.share(0.25).time(), point.clock);
         self.search.best.clone().map(|plan| (plan.cost, plan))
     }
 

@@ -89,7 +89,7 @@ fn case(count: usize, radius: &str) -> Result<(Case, Scale)> {
 }
 
 fn length(scale: Scale, cost: Cost) -> String {
-    format!("{:.4}", cost as f64 / 10f64.powi(scale.decimals() as i32))
+    format!("{:.4}", scale.amount(cost).to_f64())
 }
 
 /// The GRASP with the time that it has inside the method, and the method.
