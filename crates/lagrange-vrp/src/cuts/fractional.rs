@@ -3,8 +3,6 @@
 //! The problem is NP-hard. A set grows from each customer along the heaviest edges, and whenever it
 //! needs one more vehicle, a short tabu search trades customers in and out.
 
-use std::cmp::Reverse;
-
 use foldhash::HashSet;
 use graph_core::{Buckets, Clock, DisjointSets};
 
@@ -74,25 +72,6 @@ impl<'a> Support<'a> {
             !members.is_empty() && 2.0 * vehicles as f64 - cut > min_violation
         };
         components.into_iter().filter(is_violated).map(|it| set_of(self.problem, it)).collect()
-    }
-
-    /// The violated ones among the sets of the customers farthest from the depot, one for each number
-    /// of vehicles. On a large instance they carry much of the bound, and are too large to be grown.
-    pub(crate) fn violated_rings(&self, min_violation: f64) -> Vec<Set> {
-        let mut inwards: Vec<usize> = self.problem.customers().collect();
-        inwards.sort_by_key(|&customer| Reverse(self.problem.distance(DEPOT, customer)));
-        let (mut walk, mut found, mut vehicles) = (Walk::new(self), Vec::new(), 0);
-        for customer in inwards {
-            walk.members.push(customer);
-            walk.account(customer, 1);
-            let needed = self.problem.vehicles_for(walk.demand);
-            if std::mem::replace(&mut vehicles, needed) < needed
-                && 2.0 * needed as f64 - walk.cut > min_violation
-            {
-                found.push(walk.set());
-            }
-        }
-        found
     }
 
     /// Different sets whose cuts are violated, the most violated first.

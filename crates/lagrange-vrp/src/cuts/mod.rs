@@ -11,7 +11,7 @@ mod tests;
 use fixedbitset::FixedBitSet;
 
 use self::shape::Shape;
-pub(crate) use self::subtours::fisher_sets;
+pub(crate) use self::subtours::{fisher_sets, rings};
 use crate::Family;
 use crate::problem::Problem;
 

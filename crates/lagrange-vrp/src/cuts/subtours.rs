@@ -1,5 +1,9 @@
 //! Subtours, x(δ(S)) ≥ 2 r(S): procedures VI.1 to VI.3, and Fisher's lifting and static sets.
 
+use std::cmp::Reverse;
+
+use graph_core::Cost;
+
 use super::shape::{Component, Shape};
 use super::{Inequality, Set, set_of};
 use crate::problem::{DEPOT, Problem};
@@ -9,6 +13,7 @@ const EXTRA_SEEDS: usize = 3;
 const SETS_PER_SEED: usize = 60;
 /// A larger fleet gets only so many seeds, since every set is priced in every iteration.
 const MAX_SEEDS: usize = 100;
+const MAX_RINGS: i64 = 100;
 
 impl Inequality {
     pub(crate) fn subtour(problem: &Problem, set: Set) -> Self {
@@ -82,4 +87,25 @@ pub(crate) fn fisher_sets(problem: &Problem, routes: &[Vec<usize>]) -> Vec<Inequ
         })
     };
     seeds.into_iter().flat_map(grow).collect()
+}
+
+/// The sets of the customers farthest from the depot, one for each number of vehicles, each with its
+/// distance from the next. On a large instance they carry much of the bound, and are too large to be grown.
+pub(crate) fn rings(problem: &Problem) -> Vec<(Inequality, Cost)> {
+    let mut inwards: Vec<usize> = problem.customers().collect();
+    inwards.sort_by_key(|&customer| Reverse(problem.distance(DEPOT, customer)));
+    let stride = problem.vehicles_for(problem.demand_of(problem.customers())) / MAX_RINGS + 1;
+    let (mut rings, mut set) = (Vec::<(Inequality, Cost)>::new(), set_of(problem, []));
+    let (mut demand, mut wanted) = (0, 1);
+    for customer in inwards {
+        set.insert(customer);
+        demand += problem.demands[customer];
+        if problem.vehicles_for(demand) >= wanted {
+            let radius = problem.distance(DEPOT, customer);
+            rings.last_mut().into_iter().for_each(|outer| outer.1 -= radius);
+            rings.push((Inequality::subtour(problem, set.clone()), radius));
+            wanted += stride;
+        }
+    }
+    rings
 }

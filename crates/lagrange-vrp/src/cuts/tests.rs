@@ -181,6 +181,7 @@ fn every_row_is_violated_by_its_k_tree_and_holds_for_all_solutions() {
                 rows.extend([row, Inequality::lifted(problem, set)]);
             }
             rows.extend(fisher_sets(problem, &[]));
+            rows.extend(rings(problem).into_iter().map(|ring| ring.0));
             wide_stars += rows.iter().filter(|row| row.multiple == 1 && row.sets.len() > 2).count();
             lifted += rows.iter().filter(|row| row.weight > 1).count();
             for solution in solutions(problem) {

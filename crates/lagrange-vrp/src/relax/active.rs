@@ -100,11 +100,12 @@ impl ActiveSet {
         self.rows.len()
     }
 
-    /// Adds a row that never leaves.
-    pub(super) fn add_static(&mut self, inequality: Inequality, core: &Core) {
+    /// Adds a row that never leaves, with its first multiplier.
+    pub(super) fn add_static(&mut self, inequality: Inequality, value: f64, core: &Core) {
         if !self.known.contains(&inequality) {
             let terms = terms_of(&inequality, core);
-            self.push(Row { inequality: inequality.into(), terms, idle: None }, 0.0, 0.0);
+            let multiplier = Multiplier { centre: value, trial: value, ..Multiplier::default() };
+            self.push(Row { inequality: inequality.into(), terms, idle: None }, multiplier);
         }
     }
 
@@ -123,13 +124,13 @@ impl ActiveSet {
         if slope > threshold {
             let row = Row { inequality: inequality.into(), terms, idle: Some(0) };
             let latest = self.violation(&row);
-            self.push(row, latest, slope);
+            self.push(row, Multiplier { latest, slope, ..Multiplier::default() });
         }
     }
 
-    fn push(&mut self, row: Row, latest: f64, slope: f64) {
+    fn push(&mut self, row: Row, multiplier: Multiplier) {
         self.known.insert(Rc::clone(&row.inequality));
-        self.multipliers.push(Multiplier { latest, slope, ..Multiplier::default() });
+        self.multipliers.push(multiplier);
         self.rows.push(row);
     }
 

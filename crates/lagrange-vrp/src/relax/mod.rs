@@ -99,7 +99,16 @@ impl<'a> Dual<'a> {
         if options.cuts.contains(&Family::Fisher) {
             cuts::fisher_sets(problem, routes)
                 .into_iter()
-                .for_each(|it| active.add_static(it, &core));
+                .for_each(|it| active.add_static(it, 0.0, &core));
+        }
+        if options.ascent == Ascent::Volume && options.cuts.contains(&Family::Subtour) {
+            // Each vehicle that a ring needs must cross its width. A price above the short edges
+            // would only draw the K-tree across it.
+            let total: f64 = backbone.iter().map(|&pair| edges.cost(pair) as f64).sum();
+            let most = 0.5 * total / backbone.len().max(1) as f64;
+            for (ring, width) in cuts::rings(problem) {
+                active.add_static(ring, most.min(0.5 * edges.refine(width) as f64), &core);
+            }
         }
         Self {
             problem,
@@ -186,7 +195,6 @@ impl<'a> Dual<'a> {
             let effort = Effort { min_violation: MIN_VIOLATION, moves: 6, round };
             let sets = support.violated_sets(seeds, effort, clock).take(problem.count() / 2);
             let sets = sets.chain(support.violated_components(MIN_VIOLATION));
-            let sets = sets.chain(support.violated_rings(MIN_VIOLATION));
             found.extend(sets.map(|set| Inequality::lifted(problem, set)));
         }
         let threshold = if is_volume { MIN_VIOLATION } else { 0.0 };
