@@ -16,9 +16,9 @@ pub enum Error {
         /// No routes cost less, if there are any.
         bound: Cost,
     },
-    /// This method needs the feature `ilp`.
-    #[error("the method {0} needs the feature `ilp`")]
-    Unsupported(crate::Method),
+    /// The method cannot run, for this reason.
+    #[error("{0}")]
+    Unsupported(&'static str),
     /// There is not one demand for each vertex.
     #[error("there is not one demand for each vertex")]
     DemandCount,

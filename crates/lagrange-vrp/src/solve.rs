@@ -33,7 +33,7 @@ const ALWAYS_IN_REACH: usize = 30;
 /// that of the nearest neighbours.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> {
     if options.method == Method::Exact && !cfg!(feature = "ilp") {
-        return Err(Error::Unsupported(options.method));
+        return Err(Error::Unsupported("branch and cut needs the feature `ilp`"));
     }
     let clock = options.limits.start();
     let problem = Problem::new(instance, options.fleet, &clock).map_err(Error::Infeasible)?;

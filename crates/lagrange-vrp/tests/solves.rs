@@ -57,7 +57,7 @@ fn a_packing_that_does_not_exist_is_proved_so() {
 #[cfg(not(feature = "ilp"))]
 fn the_exact_method_needs_its_feature() {
     let answer = solve(&varied(3), &Options::new().with_method(Method::Exact));
-    assert_eq!(answer, Err(Error::Unsupported(Method::Exact)));
+    assert!(matches!(answer, Err(Error::Unsupported(_))));
 }
 
 #[test]

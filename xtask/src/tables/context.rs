@@ -52,6 +52,8 @@ pub(crate) struct Context<'a> {
     data: Option<&'a Path>,
     source: &'a Source,
     split: OnceLock<Split>,
+    /// The first public set that was asked for in vain.
+    pub(super) missed: OnceLock<String>,
     bar: &'a ProgressBar,
 }
 
@@ -62,12 +64,16 @@ impl<'a> Context<'a> {
         source: &'a Source,
         bar: &'a ProgressBar,
     ) -> Self {
-        Self { full, data, source, split: OnceLock::new(), bar }
+        Self { full, data, source, split: OnceLock::new(), missed: OnceLock::new(), bar }
     }
 
     /// The folder of a public set, if it is there.
     pub(crate) fn public_set(&self, name: &str) -> Option<PathBuf> {
-        Some(self.data?.join(name)).filter(|folder| folder.is_dir())
+        let folder = self.data.map(|data| data.join(name)).filter(|folder| folder.is_dir());
+        if folder.is_none() {
+            self.missed.get_or_init(|| name.to_owned());
+        }
+        folder
     }
 
     /// Whether this process is to make the runs on an instance: always, unless it is one shard.

@@ -85,7 +85,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     if *full && !absent.is_empty() {
         let absent = format!("the public sets {} are absent; {GET_THEM}", absent.join(", "));
         ensure!(!only.is_empty(), "--full cannot make every table: {absent}");
-        eprintln!("warning: {absent}. A table on them is skipped, or made on stand-ins.");
+        eprintln!(
+            "warning: {absent}. A table on them is skipped, or made on stand-ins in results/quick."
+        );
     }
     // A quick run measures everything afresh, and shares runs only between its own tables.
     let fresh = tempfile::tempdir()?;
@@ -187,6 +189,14 @@ impl Plan {
                         if let Some(reason) = &sheet.skipped {
                             bar.suspend(|| eprintln!("note: {label} is skipped: {reason}"));
                             tally.skipped += 1;
+                        } else if let Some(set) = context.missed.get().filter(|_| context.full) {
+                            // A table on stand-ins must not replace the committed one.
+                            let folder = results.join("quick").join(paper.name);
+                            sheet.save(&folder, name, provenance)?;
+                            let folder = folder.display();
+                            bar.suspend(|| {
+                                eprintln!("note: without {set}, {label} is in {folder}")
+                            });
                         } else {
                             sheet.save(&results.join(paper.name), name, provenance)?;
                             bar.suspend(|| println!("{label}: {}", sheet.title));
@@ -282,6 +292,21 @@ mod tests {
             TABLES.iter().filter(is_saved).map(|it| it.0).collect::<Vec<_>>(),
             ["differs", "sound"]
         );
+    }
+
+    #[test]
+    fn a_full_table_on_stand_ins_leaves_the_committed_one_alone() {
+        const TABLE: Table = ("t", |context| {
+            assert!(context.public_set("no such set").is_none());
+            Ok(Sheet::new("T", "", &["a"]))
+        });
+        let (paper, folder) = (&PAPERS[0], tempfile::tempdir().unwrap());
+        let mut plan = Plan::new(true, &[paper.name.into()], &Data { data: None }).unwrap();
+        plan.papers[0].1 = vec![&TABLE];
+        let source = Source::Whole(Journal::in_folder(folder.path().join("journal")));
+        plan.make(&[(Provenance::new(String::new(), &[]), source)], folder.path()).unwrap();
+        let is_in = |part| folder.path().join(part).join(paper.name).join("t.csv").exists();
+        assert_eq!(["", "quick"].map(is_in), [false, true]);
     }
 
     #[test]

@@ -19,6 +19,8 @@ pub fn merge(parts: &[Results]) -> Result<(Vec<&Row>, Vec<String>), Error> {
                 format!("this is `{}`, but {first} has `{}`", row.options(), model.options())
             } else if row.shard.count() != model.shard.count() {
                 format!("this is shard {}, but {first} has shard {}", row.shard, model.shard)
+            } else if row.plan != model.plan && part.name == *first {
+                "this batch was extended with more files or seeds, so it is no shard".to_owned()
             } else if (&row.plan, row.runs) != (&model.plan, model.runs) {
                 format!("this batch had other files, seeds or references than that of {first}")
             } else if let Some((other, _)) = rows.insert(row.key(), (&part.name, row)) {

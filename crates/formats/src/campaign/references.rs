@@ -20,14 +20,15 @@ pub struct Reference {
     pub value: Amount,
     /// Whether it is said to be proved.
     pub is_optimal: bool,
+    /// The decimals that it was written with, zeros included.
+    pub(super) decimals: u32,
 }
 
 impl Reference {
     /// How an amount compares. A reference with decimals may have been rounded to them.
     pub(super) fn place(&self, amount: Amount) -> Ordering {
-        let decimals =
-            self.value.to_string().split_once('.').map(|(_, digits)| digits.len() as u32);
-        if decimals.map_or(amount, |decimals| amount.to_decimals(decimals)) == self.value {
+        let decimals = self.decimals.max(self.value.decimals());
+        if self.value == if decimals == 0 { amount } else { amount.to_decimals(decimals) } {
             return Ordering::Equal;
         }
         // Counts may differ in digits that a float does not have.
@@ -61,15 +62,28 @@ impl References {
             if table.cell(name).is_empty() {
                 return Err(table.error("the instance is missing"));
             }
+            if table.cell(value).is_empty() {
+                notes
+                    .push(text.warning(Some(table.line()), "the row has no value, and is skipped"));
+                continue;
+            }
+            let fraction = table.cell(value).rsplit_once(['.', ',']).map_or("", |parts| parts.1);
+            let decimals = fraction.bytes().take_while(u8::is_ascii_digit).take(30).count() as u32;
             values.push(table.cell(value), table.line(), "value")?;
             let is_optimal =
                 status.is_some_and(|at| table.cell(at).eq_ignore_ascii_case("optimal"));
-            rows.push((table.cell(name).to_owned(), table.line(), is_optimal));
+            rows.push((table.cell(name).to_owned(), table.line(), is_optimal, decimals));
         }
         table.finish(notes);
         let mut references = Self::default();
-        for ((name, line, is_optimal), value) in rows.into_iter().zip(values.finish(notes)?) {
-            let known = references.0.entry(name.clone()).or_insert(Reference { value, is_optimal });
+        for ((name, line, is_optimal, decimals), value) in
+            rows.into_iter().zip(values.finish(notes)?)
+        {
+            let known = references.0.entry(name.clone()).or_insert(Reference {
+                value,
+                is_optimal,
+                decimals,
+            });
             if known.value != value {
                 let cause = format!("{} already has the value {}", quoted(&name), known.value);
                 return Err(text.error(Some(line), cause));
@@ -130,6 +144,18 @@ mod tests {
             assert_eq!(found.map(|it| it.value.to_string()).as_deref(), value, "{file}");
         }
         assert_eq!(references.similar(Path::new("d.csv")), Some("d (old)"));
+    }
+
+    #[test]
+    fn a_value_is_as_precise_as_it_is_written_and_a_blank_is_no_value() {
+        let references = read("instance,value\na,6.4\nb,6.40\nc,").unwrap();
+        let place = |file| {
+            references.find(Path::new(file), None).map(|it| it.place("6.44".parse().unwrap()))
+        };
+        assert_eq!(
+            ["a", "b", "c"].map(place),
+            [Some(Ordering::Equal), Some(Ordering::Greater), None]
+        );
     }
 
     #[test]

@@ -2,7 +2,8 @@
 //! with no end.
 
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::Row;
@@ -28,6 +29,13 @@ impl Results {
         let bytes = std::fs::read(path);
         let bytes = bytes.map_err(|it| Error::new(&name, None, format!("cannot be read: {it}")))?;
         Self::parse(&name, &bytes)
+    }
+
+    /// Whether a regular file begins as results do.
+    pub fn is_at(path: &Path) -> bool {
+        let mut start = [0; HEADER.len()];
+        let read = |mut file: File| file.read_exact(&mut start);
+        path.is_file() && File::open(path).and_then(read).is_ok() && start == HEADER.as_bytes()
     }
 
     /// Rows are appended to these bytes, so no other encoding or delimiter will do.

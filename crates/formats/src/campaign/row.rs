@@ -178,7 +178,10 @@ mod tests {
             let mut report = Report::<()>::new(problem, "x", Options::default());
             (report.objective, report.bound) = (ours.parse().ok(), bound.parse().ok());
             let mut row = Row::new(problem.into(), 1.0, Shard::WHOLE);
-            row.record(&report, Some(&Reference { value: theirs.parse().unwrap(), is_optimal }));
+            row.record(
+                &report,
+                Some(&Reference { value: theirs.parse().unwrap(), is_optimal, decimals: 0 }),
+            );
             assert_eq!((row.versus, row.reference_gap), (Some(versus), gap), "{problem} {ours}");
         }
     }

@@ -41,6 +41,7 @@ fn each_row_is_what_the_solver_reports_with_the_same_flags() {
         "postman town.csv --open",
         "circuits one-way.csv --count --max-length 4",
         "dcp meters.csv --radius 0.3",
+        "vrp shops.csv --capacity 80",
         "flow shipping.min",
         "matching pairs.csv --max-weight",
     ] {
@@ -101,7 +102,7 @@ fn results_of_another_batch_are_left_alone() {
         ("--shard 1/2 -o r.csv", 1, "of shard 1/1"),
         ("--reference best.csv -o r.csv", 1, "another --reference"),
         ("-o pairs.csv", 1, "not the header"),
-        ("r.csv -o r.csv", 2, "among the inputs"),
+        ("pairs.csv -o pairs.csv", 2, "among the inputs"),
         ("- -o r.csv", 2, "standard input"),
         ("--radius 1 -o r.csv", 2, "--radius"),
     ] {
@@ -109,7 +110,18 @@ fn results_of_another_batch_are_left_alone() {
     }
     folder.write("town.csv", "from,to\na,b");
     folder.refuses("batch postman town.csv -o r.csv", 1, "town.csv has changed");
+    folder.refuses("batch postman ./town.csv -o r.csv", 1, "town.csv has changed");
+    folder.refuses("batch merge r.csv -o pairs.csv", 1, "something other than this batch");
     assert_eq!(["r.csv", "pairs.csv"].map(|name| folder.read(name)), before);
+}
+
+#[test]
+fn a_corrected_command_starts_again_and_results_are_no_input() {
+    let folder = Folder::new();
+    folder.refuses("batch vrp shops.csv -o r.csv", 1, "--capacity");
+    folder.succeeds("batch vrp shops.csv --capacity 80 -o r.csv");
+    folder.succeeds("batch vrp r.csv shops.csv --capacity 80 -o r.csv");
+    assert_eq!(folder.columns("r.csv", &["instance", "status"]), ["shops.csv optimal"]);
 }
 
 #[test]

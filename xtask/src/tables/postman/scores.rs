@@ -66,10 +66,10 @@ fn mixed_gaps(saved: &Saved) -> Result<Score> {
             mean(gaps("LS-LI %")?.into_iter().flatten()),
             "the first relaxation",
         )),
-        best: figure(
-            mean(default.map(|(cost, bound)| percent_above(cost, bound))),
-            "its final bound",
-        ),
+        best: Figure::plain(format!(
+            "{:.2}% above its final bound, which is another measure",
+            mean(default.map(|(cost, bound)| percent_above(cost, bound)))
+        )),
         instances: Instances::StandIns,
         tables: MIXED,
     })

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use formats::campaign::{Results, Row};
+use formats::campaign::{Ending, Results, Row};
 
 use crate::console;
 
@@ -35,6 +35,19 @@ pub(super) fn with_ledger<T>(path: &Path, work: impl FnOnce(Ledger<'_>) -> Resul
 }
 
 impl Ledger<'_> {
+    /// Drops the rows if every one is a refusal under other options, so that a mistyped command can be
+    /// corrected.
+    pub(super) fn forget_refusals(&mut self, model: &Row) -> Result<()> {
+        let is_void = |row: &Row| row.status == Ending::Error && row.options() != model.options();
+        if !self.results.rows.is_empty() && self.results.rows.iter().all(is_void) {
+            let name = &self.results.name;
+            console::say(format_args!("note: {name} starts again, as it holds only errors"));
+            (self.results, self.end) = (Results::parse(name, b"")?, 0);
+            self.write(|_| Ok(()))?;
+        }
+        Ok(())
+    }
+
     /// Removes a line that was cut short, and gives a new file its header.
     pub(super) fn mend(&mut self) -> Result<()> {
         if self.file.metadata()?.len() > self.end {

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Command, FromArgMatches};
-use formats::campaign::{Reference, References, Row, Shard, Totals, Versus};
+use formats::campaign::{Reference, References, Results, Row, Shard, Totals, Versus};
 use formats::{DecimalMark, ReadOptions, Text};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -45,7 +45,7 @@ pub(crate) fn run(program: &Command, matches: &ArgMatches) -> Result<Exit> {
 
 fn campaign(solver: &Command, matches: &ArgMatches) -> Result<Exit> {
     let extras = Extras::from_arg_matches(matches)?;
-    let files: Vec<PathBuf> = matches.get_many("file").into_iter().flatten().cloned().collect();
+    let mut files: Vec<PathBuf> = matches.get_many("file").into_iter().flatten().cloned().collect();
     let output: PathBuf = value(matches, "output")?;
     let time_limit: Duration = value(matches, "time_limit")?;
     let nodes = matches.try_get_raw("nodes").ok().flatten().into_iter().flatten();
@@ -54,6 +54,10 @@ fn campaign(solver: &Command, matches: &ArgMatches) -> Result<Exit> {
     }
     if interface::has(solver, "count") && !matches.get_flag("count") {
         bail!(Usage(format!("a batch of {} needs --count", solver.get_name())));
+    }
+    // On the second run, a pattern such as *.csv matches the results too.
+    for results in files.extract_if(.., |file| Results::is_at(file)) {
+        console::say(format_args!("note: {} is left out: it holds results", results.display()));
     }
     tools::output(&output, "csv", &files)?;
 
@@ -70,6 +74,7 @@ fn campaign(solver: &Command, matches: &ArgMatches) -> Result<Exit> {
     let launcher = Launcher { program, arguments, patience: time_limit + extras.grace };
     ledger::with_ledger(&output, |mut ledger| {
         let planned = jobs.len();
+        ledger.forget_refusals(&model)?;
         plan::drop_done(&mut jobs, &model, &ledger.results)?;
         if jobs.len() < planned {
             let (done, planned) = (planned - jobs.len(), count(planned, "run"));
@@ -113,6 +118,17 @@ fn with_references<'a>(
     // The covering salesman's instances are named FILE-NEAREST.
     let nearest =
         matches.try_get_raw("nearest").ok().flatten().and_then(|mut it| it.next()?.to_str());
+    let is_bare = |file: &&PathBuf| {
+        let rows = references.find(file, nearest).zip(references.find(file, None));
+        rows.is_some_and(|(found, bare)| std::ptr::eq(found, bare))
+    };
+    if let Some((nearest, file)) = nearest.zip(files.iter().find(is_bare)) {
+        console::say(format_args!(
+            "warning: {} has no row ending in -{nearest} for {}, so its plain row is used",
+            table.display(),
+            file.display()
+        ));
+    }
     let files: Vec<_> =
         files.iter().map(|file| (&**file, references.find(file, nearest).copied())).collect();
     let lacking: Vec<&Path> = files.iter().filter(|it| it.1.is_none()).map(|it| it.0).collect();

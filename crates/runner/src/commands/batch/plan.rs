@@ -29,7 +29,7 @@ pub(super) fn jobs<'a>(
     let job = |&(file, reference): &(&'a Path, Option<Reference>)| {
         let row = Row {
             instance: file.to_string_lossy().replace(|it: char| it.is_ascii_control(), " "),
-            digest: digest_of(file).map_or(String::new(), |digest| format!("{digest:016x}")),
+            digest: digest_of(file),
             reference: reference.map_or(String::new(), |it| it.value.to_string()),
             ..model.clone()
         };
@@ -62,20 +62,32 @@ pub(super) fn jobs<'a>(
 }
 
 /// Only a regular file can be read twice. Any other is left to its run.
-fn digest_of(path: &Path) -> Option<u64> {
-    let file = path.is_file().then(|| File::open(path))?.ok()?;
-    Some(digest(BufReader::new(file).bytes().map_while(Result::ok)))
+fn digest_of(path: &Path) -> String {
+    let file = path.is_file().then(|| File::open(path).ok()).flatten();
+    let bytes = file.map(|file| BufReader::new(file).bytes().map_while(Result::ok));
+    bytes.map_or(String::new(), |bytes| format!("{:016x}", digest(bytes)))
 }
 
 /// Drops the jobs that have a row. Refuses results that new rows could not be compared with.
 pub(super) fn drop_done(jobs: &mut Vec<Job<'_>>, model: &Row, results: &Results) -> Result<()> {
     let by_key: HashMap<_, _> = jobs.iter().map(|job| (job.row.key(), &job.row)).collect();
     let by_path: HashMap<_, _> = jobs.iter().map(|job| (&job.row.instance, &job.row)).collect();
+    let names: HashSet<_> = by_key.keys().map(|key| key.0).collect();
+    let contents: HashSet<_> = by_key.keys().map(|key| (key.0, key.1)).collect();
+    // A file of the same name with other content is another file only if the old one is still there.
+    let is_replaced = |old: &Row| {
+        let (name, digest, _) = old.key();
+        names.contains(name)
+            && !contents.contains(&(name, digest))
+            && digest_of(Path::new(&old.instance)) != digest
+    };
     let (is_split, plan) = (model.shard != Shard::WHOLE, jobs.first().map(|job| &job.row.plan));
     for (index, old) in results.rows.iter().enumerate() {
         let fault = if old.options() != model.options() {
             format!("this run was `{}`, not `{}`", old.options(), model.options())
-        } else if by_path.get(&old.instance).is_some_and(|new| new.digest != old.digest) {
+        } else if by_path.get(&old.instance).is_some_and(|new| new.digest != old.digest)
+            || is_replaced(old)
+        {
             format!("{} has changed since this run; delete its rows", old.instance)
         } else if by_key.get(&old.key()).is_some_and(|new| new.reference != old.reference) {
             format!("this run had another --reference, which gave {:?}", old.reference)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use formats::OutputFile;
-use formats::campaign::{self, Results, Totals};
+use formats::campaign::{self, Results, Row, Totals};
 
 use crate::args::Usage;
 use crate::summary::count;
@@ -32,6 +32,15 @@ pub(super) fn merge(parts: &[PathBuf], path: &Path) -> Result<Exit> {
     let (rows, lacks) = campaign::merge(&parts)?;
     ensure!(!rows.is_empty(), "none of the parts has a row");
     ensure!(lacks.is_empty(), "nothing is merged, since\n  {}", lacks.join("\n  "));
+    if path.metadata().is_ok_and(|file| file.len() > 0) {
+        let is_ours = |old: &Row| (old.options(), &old.plan) == (rows[0].options(), &rows[0].plan);
+        let is_same = Results::read(path).is_ok_and(|old| old.rows.iter().all(is_ours));
+        ensure!(
+            is_same,
+            "{} holds something other than this batch; give -o another file",
+            path.display()
+        );
+    }
     file.write(|out| {
         Results::write_header(&mut *out)?;
         rows.iter().try_for_each(|row| Results::write_row(row, &mut *out))
@@ -46,6 +55,10 @@ pub(super) fn profile(results: &[PathBuf], path: &Path) -> Result<Exit> {
     for Results { name, rows, .. } in batches.iter().filter(|it| it.rows.len() > runs) {
         let extra = count(rows.len() - runs, "run");
         console::say(format_args!("warning: {name}: leaving out {extra} that the others lack"));
+    }
+    let commands = batches.iter().filter_map(|batch| batch.rows.first()?.command.split(' ').next());
+    if commands.clone().min() != commands.max() {
+        console::say("warning: these batches are of different problems");
     }
     file.write(|out| out.write_all(svg.as_bytes()))?;
     console::print(|out| {
