@@ -124,7 +124,7 @@ pub(crate) fn folded(word: &str) -> String {
 }
 
 /// A heading, folded, without a unit in brackets.
-fn key(heading: &str) -> String {
+pub(crate) fn key(heading: &str) -> String {
     folded(heading.split(['(', '[']).next().unwrap_or_default())
 }
 

@@ -7,7 +7,7 @@ use graph_core::VertexId;
 
 pub use self::route_list::RouteList;
 pub use self::tours::FleetTours;
-use crate::columns::{Header, folded};
+use crate::columns::{self, Header, folded};
 use crate::error::quoted;
 use crate::numbers::Numbers;
 use crate::sites::Cells;
@@ -148,10 +148,9 @@ impl Listed {
         let choose = |header: &mut Header, notes: &mut Vec<Note>| {
             let demand = header.require(Column::Demand, notes)?;
             let capacity = header.find(Column::Capacity, notes)?;
-            header.refuse_unused(
-                is_of_side_constraint, "looks like time windows or a route-length limit, which vehicle routing here does not \
- support; to solve without it, remove or rename the column",
-            )?;
+            let why = "looks like time windows or a route-length limit, which vehicle routing here \
+                       does not support; to solve without it, remove or rename the column";
+            header.refuse_unused(is_of_side_constraint, why)?;
             Ok([demand].into_iter().chain(capacity).collect())
         };
         let (sites, Cells { delimiter, rows }) = Sites::read_points(text, options, choose, notes)?;
@@ -202,7 +201,7 @@ fn is_of_side_constraint(heading: &str) -> bool {
                          maxdistance maxduration maxlength distancelimit durationlimit routelimit";
     const ENDS: &str = "start end begin from to early late min max limit a b 1 2";
     let is_among = |list: &str, word: &str| list.split(' ').any(|known| known == word);
-    let key = folded(heading.split(['(', '[']).next().unwrap_or_default());
+    let key = columns::key(heading);
     let rests = ["timewindow", "window", "time", "date", "tw"].into_iter();
     let mut rests = rests.filter_map(|stem| key.strip_prefix(stem).or(key.strip_suffix(stem)));
     is_among(ALONE, &key)
